@@ -1,0 +1,37 @@
+"""How every judging command ends: the terminal, the report files and the exit status."""
+
+import argparse
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from poisson_conformance.results import Report
+
+PASSED, FAILED, MISTAKE, NOT_CHECKED, INTERRUPTED = 0, 1, 2, 3, 130
+
+
+def add_report_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", type=Path, metavar="FILE", help="also write the report as JSON")
+    parser.add_argument("--html", type=Path, metavar="FILE", help="also write a page with pictures")
+
+
+def exit_status(report: "Report") -> int:
+    verdicts = {result.verdict for result in report.implementations}
+    if "fail" in verdicts:
+        return FAILED
+    return PASSED if verdicts == {"pass"} else NOT_CHECKED
+
+
+def publish(
+    report: "Report", json: Path | None, html: Path | None, extra: Mapping[str, object] | None = None
+) -> int:
+    """Write and print the report, and return the exit status. `extra` joins the JSON's top level."""
+    from poisson_conformance.report.files import write_reports
+    from poisson_conformance.report.terminal import print_report
+
+    try:
+        write_reports(report, json, html, extra)
+    finally:
+        print_report(report)
+    return exit_status(report)

@@ -1,0 +1,1 @@
+"""Results as text, JSON and HTML. Nothing else in the package formats a report."""

@@ -1,0 +1,131 @@
+"""The report as a person reads it in a terminal."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from poisson_conformance.report.text import printable
+from poisson_conformance.results import PropertyResult, Report, Result, Status, Verdict
+
+_COLOURS = {
+    "PASSED": "bold green",
+    "CONSISTENT": "bold green",
+    "FAILED": "bold red",
+    "ERROR": "bold yellow",
+    "ADVISORY": "yellow",
+    "KNOWN": "yellow",
+}
+_HEADINGS = {Status.FAIL: "FAILED", Status.ADVISORY: "ADVISORY", Status.KNOWN_FAILURE: "KNOWN"}
+
+
+def _short(judged: PropertyResult) -> str:
+    return judged.property.partition("/")[2]
+
+
+def failure_lines(result: Result, judged: PropertyResult) -> Iterator[str]:
+    """One failed property: its statement, the evidence, the likely cause and the way to see it again."""
+    yield f"{_HEADINGS[judged.status]} {result.name}: {judged.property}"
+    yield f"  {judged.statement}"
+    yield from (f"  {finding.text}" for finding in judged.findings[:2])
+    if judged.note:
+        yield f"  {judged.note}"
+    if judged.status is Status.FAIL:
+        if result.likely_cause:
+            yield f"  Likely cause: {result.likely_cause}"
+        if result.repeat:
+            yield f"  Repeat: {result.repeat}"
+
+
+def _tally(result: Result) -> str:
+    counts = Counter(judged.status for judged in result.results)
+    words = {Status.PASS: "passed", Status.FAIL: "failed", Status.ERROR: "not checked"}
+    parts = [f"{counts[status]} {words.get(status, status)}" for status in Status if counts[status]]
+    if result.draws:
+        parts.append(f"{result.draws:,} {'events' if result.recorded else 'numbers'}")
+    return ", ".join(parts)
+
+
+def _remarks(result: Result) -> Iterator[str]:
+    yield from (f"  {label}: {value}" for label, value in result.facts)
+    if result.declarations:
+        yield "  Declared: " + ", ".join(f"{key}={value}" for key, value in result.declarations)
+    yield from (f"  {note}" for note in result.notes)
+    yield from (f"  {judged.note}" for judged in result.having(Status.PASS) if judged.note)
+    skipped: dict[str, list[str]] = {}
+    for judged in result.having(Status.SKIPPED):
+        skipped.setdefault(judged.note, []).append(_short(judged))
+    yield from (f"  Skipped {', '.join(names)}: {reason}" for reason, names in skipped.items())
+    if result.passed and result.sensitivity:
+        lead = "This much data could have shown" if result.recorded else "Would have caught, 99 times in 100"
+        yield f"  {lead}: {'; '.join(result.sensitivity)}."
+
+
+def result_lines(result: Result) -> Iterator[str]:
+    """Everything about one implementation. Further failures are grouped under the most telling one."""
+    kind = f" ({result.kind})" if result.kind else ""
+    failures = result.having(Status.FAIL)
+    if failures:
+        yield from failure_lines(result, failures[0])
+        if failures[1:]:
+            yield "  Also failed: " + ", ".join(map(_short, failures[1:])) + "."
+    elif result.verdict is Verdict.FAIL:
+        yield f"FAILED {result.name}{kind}"
+    elif result.verdict is Verdict.ERROR:
+        yield f"ERROR {result.name}{kind}: could not be checked"
+    elif result.recorded:
+        yield f"CONSISTENT {result.name}: consistent with {result.kind}; {_tally(result)}"
+    else:
+        yield f"PASSED {result.name}{kind}: {_tally(result)}"
+    yield from (f"  {stale}" for stale in result.stale_known_failures)
+    if result.error:
+        yield f"  {result.error}"
+        if result.repeat and not failures:
+            yield f"  Repeat: {result.repeat}"
+    if not result.passed and result.results:
+        yield f"  Properties: {_tally(result)}."
+    yield from _remarks(result)
+    for judged in result.having(Status.ADVISORY, Status.KNOWN_FAILURE):
+        yield from failure_lines(result, judged)
+
+
+def _overview(report: Report) -> Table:
+    table = Table(box=None, pad_edge=False)
+    for heading in ("implementation", "verdict", "finding"):
+        table.add_column(heading, overflow="fold")
+    for result in report.implementations:
+        finding = result.error.partition("\n")[0] if result.verdict is Verdict.ERROR else ""
+        if result.verdict is Verdict.FAIL:
+            cause = f": {result.likely_cause}" if result.likely_cause else ""
+            finding = result.leading.partition("/")[2] + cause or "a known failure no longer fails"
+        colour = {Verdict.PASS: "green", Verdict.FAIL: "red", Verdict.ERROR: "yellow"}[result.verdict]
+        table.add_row(Text(printable(result.name)), Text(result.verdict, colour), Text(printable(finding)))
+    return table
+
+
+def print_report(report: Report) -> None:
+    console = Console(highlight=False, emoji=False, markup=False)
+    for result in report.implementations:
+        for line in result_lines(result):
+            text = Text(printable(line).replace("\n", "\n    "))
+            word = line.partition(" ")[0]
+            text.stylize(_COLOURS.get(word, ""), 0, len(word))
+            console.print(text, soft_wrap=True)  # unbroken, so that a command can be pasted
+        console.print()
+    verdicts = Counter(result.verdict for result in report.implementations)
+    if len(report.implementations) > 1 and set(verdicts) != {Verdict.PASS}:
+        if not console.is_terminal:
+            console.width = 200
+        console.print(_overview(report))
+        console.print()
+    if report.profile == "data":
+        console.print(f"False-alarm level for the whole file: {report.false_alarm:g}.")
+    elif report.profile != "lcg":
+        console.print(
+            f"{verdicts[Verdict.PASS]} passed, {verdicts[Verdict.FAIL]} failed, "
+            f"{verdicts[Verdict.ERROR]} not checked "
+            f"(profile {report.profile}, seed {report.seed}, false alarm {report.false_alarm:g})",
+            soft_wrap=True,
+        )
