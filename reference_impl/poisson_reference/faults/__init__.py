@@ -1,0 +1,3 @@
+"""Small broken implementations."""
+
+CATALOGUE = ()
