@@ -1,0 +1,119 @@
+"""Formulas: arithmetic, comparisons and a few named functions. They never reach `eval`."""
+
+import ast
+import math
+import operator
+import warnings
+from collections.abc import Callable, Mapping
+from functools import lru_cache
+from typing import Any
+
+from simpleeval import DEFAULT_OPERATORS, InvalidExpression, SimpleEval
+
+MAX_LENGTH = 500
+MAX_BITS = 4096
+
+CONSTANTS: dict[str, Any] = {"inf": math.inf, "nan": math.nan, "pi": math.pi, "true": True, "false": False}
+ARITHMETIC: dict[str, Callable[..., Any]] = {
+    "abs": abs,
+    "min": min,
+    "max": max,
+    "len": len,
+    **{name: getattr(math, name) for name in ("sqrt", "exp", "expm1", "log", "log1p", "floor", "ceil")},
+}
+
+_SYNTAX = (
+    *(ast.Constant, ast.Name, ast.Load, ast.Call, ast.keyword, ast.Subscript, ast.IfExp),
+    *(ast.BinOp, ast.Add, ast.Sub, ast.Mult, ast.Div, ast.FloorDiv, ast.Mod, ast.Pow),
+    *(ast.UnaryOp, ast.USub, ast.UAdd, ast.Not, ast.BoolOp, ast.And, ast.Or),
+    *(ast.Compare, ast.Eq, ast.NotEq, ast.Lt, ast.LtE, ast.Gt, ast.GtE, ast.In, ast.NotIn),
+)
+
+
+class FormulaError(ValueError):
+    """A formula that cannot be read or evaluated."""
+
+
+def _on_numbers(operation: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
+    def guarded(left: Any, right: Any) -> Any:
+        if isinstance(left, str | tuple) or isinstance(right, str | tuple):
+            raise TypeError("arithmetic needs numbers")
+        if operation is operator.pow and abs(left) > 1 and right * math.log2(abs(left)) > MAX_BITS:
+            raise OverflowError("the power is too large")
+        value = operation(left, right)
+        if isinstance(value, complex) or (isinstance(value, int) and value.bit_length() > MAX_BITS):
+            raise OverflowError("the result is too large, or not real")
+        return value
+
+    return guarded
+
+
+_OPERATORS = DEFAULT_OPERATORS | {
+    ast.Pow: _on_numbers(operator.pow),
+    ast.Mult: _on_numbers(operator.mul),
+    ast.Add: _on_numbers(operator.add),
+    ast.Mod: _on_numbers(operator.mod),
+}
+
+
+@lru_cache(maxsize=4096)
+def _parse(formula: str) -> ast.expr:
+    if len(formula) > MAX_LENGTH:
+        raise FormulaError(f"a formula has at most {MAX_LENGTH} characters. Name its parts under 'let'.")
+    text = " ".join(formula.replace("^", "**").replace("−", "-").split())
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            tree = ast.parse(text, mode="eval").body
+    except (SyntaxError, ValueError, RecursionError, MemoryError):
+        raise FormulaError(f"'{formula}' is not a formula. Write it like 0.5 * rate * horizon.") from None
+    for node in ast.walk(tree):
+        if (
+            not isinstance(node, _SYNTAX)
+            or (isinstance(node, ast.Call) and not isinstance(node.func, ast.Name))
+            or (isinstance(node, ast.Constant) and not isinstance(node.value, int | float | str))
+        ):
+            raise FormulaError(
+                f"'{formula}' is not a formula: use numbers (with a decimal point, not a comma), names, "
+                "arithmetic, comparisons and the listed functions."
+            )
+    return tree
+
+
+@lru_cache(maxsize=4096)
+def _names(formula: str) -> frozenset[str]:
+    return frozenset(node.id for node in ast.walk(_parse(formula)) if isinstance(node, ast.Name))
+
+
+def names_in(value: Any) -> frozenset[str]:
+    """The variables and functions that a formula, or a list or mapping of formulas, uses."""
+    if isinstance(value, str):
+        return _names(value)
+    if isinstance(value, dict | list | tuple):
+        return frozenset().union(*map(names_in, value.values() if isinstance(value, dict) else value))
+    return frozenset()
+
+
+def evaluate(value: Any, names: Mapping[str, Any]) -> Any:
+    """The value of a formula. A list gives a tuple, and a number stands for itself."""
+    if isinstance(value, list):
+        return tuple(evaluate(item, names) for item in value)
+    if not isinstance(value, str):
+        return value
+    known = {
+        name: table[name] for table in (CONSTANTS, ARITHMETIC, names) for name in _names(value) if name in table
+    }
+    evaluator = SimpleEval(operators=_OPERATORS, functions={}, names=known)
+    evaluator.functions = known
+    try:
+        return evaluator.eval(value, _parse(value))
+    except (
+        InvalidExpression,
+        ZeroDivisionError,
+        OverflowError,
+        TypeError,
+        ValueError,
+        LookupError,
+        AttributeError,
+        RecursionError,
+    ) as error:
+        raise FormulaError(f"cannot evaluate '{value}': {error}") from None

@@ -1,0 +1,292 @@
+"""What a spec holds. The JSON Schema for editors is made from these classes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    ConfigDict,
+    Field,
+    PlainValidator,
+    WithJsonSchema,
+    model_validator,
+)
+from pydantic.json_schema import SkipJsonSchema
+
+from poisson_conformance.errors import suggestion
+from poisson_conformance.spec import document, vocabulary
+from poisson_conformance.spec.formula import names_in
+
+FORMAT = 1
+_FORMULA_SCHEMA = {"type": ["string", "number", "boolean", "array"]}
+
+
+def _formula(value: Any) -> Any:
+    if value is None or isinstance(value, dict):
+        raise ValueError("give a number or a formula.")
+    if isinstance(value, list):
+        return [_formula(item) for item in value]
+    names_in(value)
+    return value
+
+
+@dataclass(frozen=True)
+class Term:
+    """A word of the vocabulary, with a formula for each of its arguments."""
+
+    word: str
+    arguments: dict[str, Any]
+
+
+def _term(value: Any, words: Mapping[str, vocabulary.Word]) -> Term:
+    if isinstance(value, str):
+        value = {value: None}
+    if not isinstance(value, dict) or len(value) != 1:
+        raise ValueError("give one word, or one word with its arguments: {word: {argument: value}}.")
+    [(name, given)] = value.items()
+    if name not in words:
+        raise ValueError(f"'{name}' is not a word that can stand here. {suggestion(name, words)}")
+    word = words[name]
+    if given is not None and not isinstance(given, dict):
+        if len(word.required) != 1:
+            raise ValueError(f"name the arguments of '{name}': {', '.join(word.required + word.optional)}.")
+        given = {word.required[0]: given}
+    given = given or {}
+    for argument in given:
+        if argument not in (known := word.required + word.optional):
+            raise ValueError(f"'{name}' has no argument '{argument}'. {suggestion(argument, known)}")
+    if missing := [argument for argument in word.required if argument not in given]:
+        raise ValueError(f"'{name}' needs {' and '.join(map(repr, missing))}.")
+    return Term(name, {argument: _formula(formula) for argument, formula in given.items()})
+
+
+def _term_schema(words: Mapping[str, vocabulary.Word]) -> dict[str, Any]:
+    def arguments(word: vocabulary.Word) -> dict[str, Any]:
+        short_forms = _FORMULA_SCHEMA["type"] if len(word.required) == 1 else []
+        return {
+            "description": word.meaning,
+            "type": ["object", "null", *short_forms],
+            "properties": dict.fromkeys(word.required + word.optional, _FORMULA_SCHEMA),
+            "required": list(word.required),
+            "additionalProperties": False,
+        }
+
+    with_arguments = {
+        "type": "object",
+        "properties": {name: arguments(word) for name, word in words.items()},
+        "additionalProperties": False,
+        "minProperties": 1,
+        "maxProperties": 1,
+    }
+    return {"anyOf": [{"enum": [name for name, word in words.items() if not word.required]}, with_arguments]}
+
+
+def _variable(value: Any) -> Any:
+    return _term(value, vocabulary.INPUTS) if isinstance(value, dict) else _formula(value)
+
+
+def _one_line(text: str) -> str:
+    return " ".join(text.split())
+
+
+_EXPECTATIONS = vocabulary.LAWS | vocabulary.RULES
+Formula = Annotated[Any, PlainValidator(_formula), WithJsonSchema(_FORMULA_SCHEMA)]
+Prose = Annotated[str, AfterValidator(_one_line)]
+Id = Annotated[str, Field(pattern=r"^[A-Za-z0-9][A-Za-z0-9_.-]*$", max_length=80)]
+Edition = Annotated[int, Field(ge=1, description="The edition of the specs that added this.")]
+Observation = Annotated[
+    Term,
+    PlainValidator(lambda value: _term(value, vocabulary.OBSERVATIONS)),
+    WithJsonSchema(_term_schema(vocabulary.OBSERVATIONS)),
+]
+Expectation = Annotated[
+    Term, PlainValidator(lambda value: _term(value, _EXPECTATIONS)), WithJsonSchema(_term_schema(_EXPECTATIONS))
+]
+Statistic = Annotated[
+    Term,
+    PlainValidator(lambda value: _term(value, vocabulary.STATISTICS)),
+    WithJsonSchema(_term_schema(vocabulary.STATISTICS)),
+]
+Variable = Annotated[
+    Any, PlainValidator(_variable), WithJsonSchema({"anyOf": [_FORMULA_SCHEMA, _term_schema(vocabulary.INPUTS)]})
+]
+
+
+def _key(name: str) -> str:
+    return name.rstrip("_").replace("_", "-")
+
+
+class Part(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", alias_generator=_key, coerce_numbers_to_str=True)
+
+    where: SkipJsonSchema[str] = ""  # "file:line", for later errors
+
+    @model_validator(mode="before")
+    @classmethod
+    def _place(cls, data: Any) -> Any:
+        if not isinstance(data, dict):
+            return data
+        if cls.model_config["extra"] == "forbid":
+            keys = {_key(name) for name in cls.model_fields} - {"where"}
+            for key in data:
+                if key not in keys:
+                    raise UnknownKey(key, f"'{key}' is not a key that can stand here. {suggestion(key, keys)}")
+        return {**data, "where": f"{data.file}:{data.line}"} if isinstance(data, document.Mapping) else data
+
+
+class UnknownKey(ValueError):
+    def __init__(self, key: str, message: str) -> None:
+        super().__init__(message)
+        self.key = key
+
+
+class Source(Part):
+    work: str = "suite"
+    at: str = ""
+
+    @property
+    def citation(self) -> str:
+        return vocabulary.WORKS.get(self.work, self.work) + (f", {self.at}" if self.at else "")
+
+
+class Scenario(Part):
+    """Values for the kind's parameters. Every key that is not listed here is a variable."""
+
+    model_config = ConfigDict(extra="allow")
+    __pydantic_extra__: dict[str, Variable] = Field(init=False)
+
+    share: float = Field(5, gt=0, le=1e6, description="Its weight in the budget of draws.")
+    calls: int | None = Field(None, ge=1, le=100_000, description="A fixed number of calls, off the budget.")
+    special: bool = Field(False, description="Only checks that name it use it, and --at never changes it.")
+    extreme: bool = Field(False, description="Only extreme properties use it. A refusal passes.")
+    seeds: Literal["scrambled", "consecutive"] = "scrambled"
+    timeout: float | None = Field(None, gt=0, description="Seconds for one call, if less than the run's.")
+    since: Edition = 1
+
+    @property
+    def variables(self) -> dict[str, Any]:
+        return self.__pydantic_extra__
+
+    @property
+    def searched(self) -> bool:
+        """Whether Hypothesis makes its inputs."""
+        return any(
+            isinstance(value, Term) and value.word in vocabulary.SEARCHED_INPUTS
+            for value in self.variables.values()
+        )
+
+
+class _Pairing(Part):
+    by: tuple[Statistic, ...] = Field((), description="The statistics that test a law.")
+    in_: tuple[str, ...] = Field((), description="The scenarios; by default all ordinary ones.")
+    when: Formula = Field(True, description="It applies only where this holds.")
+    otherwise: Prose = Field("", description="The reason to give where it never applies.")
+    once: bool = Field(False, description="Use only the first chunk of each scenario.")
+    pooled: bool = Field(True, description="Also test all its scenarios together.")
+    called: Prose = Field("", description="What a message calls the observed value.")
+    detects: dict[str, Prose] = Field({}, description="For a statistic, its fault in words, around {}.")
+    since: Edition = 1
+
+
+class Check(_Pairing):
+    """Something to observe, paired with something to expect."""
+
+    observe: Observation
+    expect: Expectation
+
+    @property
+    def statistics(self) -> tuple[Term, ...]:
+        if self.expect.word in vocabulary.RULES:
+            return (self.expect,)
+        return self.by or tuple(Term(word, {}) for word in vocabulary.DEFAULT_STATISTICS)
+
+    @property
+    def formulas(self) -> list[Any]:
+        return [self.when, *(term.arguments for term in (self.observe, self.expect, *self.by))]
+
+
+class Property(_Pairing):
+    """A documented property: one check written in place, or several under `checks`."""
+
+    id: Id
+    statement: Prose
+    why: Prose = ""
+    level: Literal["required", "advisory"] = "required"
+    extreme: bool = Field(False, description="Judged only under --extreme.")
+    source: Source = Source()
+    reports: dict[str, Formula] = Field({}, description="Figures to report, in its first scenario.")
+    observe: Observation | None = None
+    expect: Expectation | None = None
+    checks: tuple[Check, ...] = Field((), max_length=100)
+
+    @model_validator(mode="after")
+    def _gather(self) -> Self:
+        if self.checks:
+            in_place = {"observe", "expect", *_Pairing.model_fields} - {"since", "where"}
+            if stray := sorted(in_place & self.model_fields_set):
+                raise ValueError(f"'{_key(stray[0])}' stands beside 'checks'. Move it into one of them.")
+        elif self.observe and self.expect:
+            fields = {name: getattr(self, name) for name in Check.model_fields}
+            object.__setattr__(self, "checks", (Check.model_construct(**fields),))
+        else:
+            raise ValueError("a property needs 'observe' and 'expect', or a list of 'checks'.")
+        return self
+
+
+class Declaration(Part):
+    """A convention that an implementation may declare. Without a default, it must."""
+
+    meaning: Prose
+    default: bool | float | str | tuple[str, ...] | None = None
+    choices: tuple[str, ...] = ()
+    below: float | None = Field(None, description="A number must be under this.")
+    hint: Prose = Field("", description="The likely cause, where declaring it otherwise mends a failure.")
+
+
+class Signature(Part):
+    takes: dict[str, Formula] = Field({}, description="Each parameter, with the formula for its value.")
+    may_take: dict[str, Formula] = {}
+    returns: Literal["times", "floats", "whole-numbers", "float", "integers"]
+    random: bool = True
+    length: Formula = Field(None, description="How many numbers a call returns.")
+    cost: Formula = Field(1, description="What a call is charged, in numbers.")
+    density: Formula = Field(0, description="The most events in a unit of time.")
+    enough: Formula = Field(None, description="The count that passes the horizon; allows other shapes.")
+    precision: Formula = Field("2**-31", description="The coarsest uniform that counts as correct.")
+
+
+class Cause(Part):
+    """A diagnosis, given where its formulas hold of the traits measured in the scenarios."""
+
+    id: Id
+    say: Prose
+    blames: Id | None = None
+    try_: dict[str, tuple[Formula, ...]] = Field({}, description="Values to try for a name in the formulas.")
+    every: Formula = True
+    some: Formula = True
+
+
+class Spec(Part):
+    """The properties of one kind. A user's spec for a known kind adds to it, or replaces parts by name."""
+
+    format: Literal[1] = 1
+    kind: Id
+    summary: Prose = ""
+    signature: Signature | None = None
+    words: tuple[str, ...] = Field((), description="Names that stand for themselves in formulas.")
+    declarations: dict[str, Declaration] = {}
+    let: dict[str, Formula] = Field({}, description="Variables for the scenarios that do not set them.")
+    supported: tuple[Formula, ...] = Field((), description="A scenario is used where all of these hold.")
+    scenarios: dict[Id, Scenario] = Field({}, max_length=200)
+    properties: tuple[Property, ...] = Field((), max_length=200)
+    causes: tuple[Cause, ...] = ()
+
+    @property
+    def ids(self) -> list[str]:
+        return [f"{self.kind}/{item.id}" for item in self.properties]
+
+    @property
+    def all_words(self) -> set[str]:
+        return {*self.words, *(word for item in self.declarations.values() for word in item.choices)}

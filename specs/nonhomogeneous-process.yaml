@@ -1,0 +1,261 @@
+# yaml-language-server: $schema=schemas/spec.json
+format: 1
+kind: nonhomogeneous-process
+summary: The event times of a Poisson process whose rate follows an intensity, in (0, horizon].
+
+signature:
+  takes: {intensity: intensity, horizon: horizon}
+  may-take: {bound: bound}
+  returns: times
+  cost: bound * horizon
+  density: peak(intensity)
+  precision: 2**-31
+
+declarations:
+  leading_zero:
+    meaning: Each path begins with the time 0, which is not an event.
+    default: false
+    hint: each path begins with the time 0. If that is a convention, declare leading_zero=true.
+  overshoot:
+    meaning: Each path ends with one event past the horizon.
+    default: false
+    hint: each path keeps one event past the horizon. If that is a convention, declare overshoot=true.
+  returns:
+    meaning: Whether the numbers are event times or the gaps between them.
+    choices: [times, gaps]
+    default: times
+    hint: the numbers are gaps, not times. If that is a convention, declare returns=gaps.
+  resolution:
+    meaning: Times are rounded to multiples of this.
+    default: 0
+  max_events:
+    meaning: The largest mean number of events that one call can give.
+    default: .inf
+  intensities:
+    meaning: The intensities supported, any piecewise linear one or only steps of equal width.
+    choices: [any, steps]
+    default: any
+  positive_intensity:
+    meaning: The intensity must never be 0.
+    default: false
+
+let:
+  bound: peak(intensity)
+  events: integral(intensity, 0, horizon)
+
+supported:
+  - intensities == any or is_step(intensity)
+  - trough(intensity) > 0 or not positive_intensity
+  - events <= max_events
+  - resolution * peak(intensity) <= 0.1
+
+# An intensity is a table of [time, rate]; two knots at one time make a jump. Short intervals of length
+# `near` are tested on both sides of `spot`.
+scenarios:
+  two-steps:
+    intensity: [[0, 1], [5, 1], [5, 20], [10, 20]]
+    horizon: 10
+    spot: 5
+    near: 0.05
+    share: 8
+  short-ramp:
+    intensity: [[0, 0], [2, 3]]
+    horizon: 2
+    spot: 1
+    near: 0.1
+    share: 1
+  sparse:
+    intensity: [[0, 0.002], [100, 0.002], [100, 0.0005], [200, 0.0005], [200, 0.004], [300, 0.004]]
+    horizon: 300
+    share: 1
+  day:
+    intensity: [[0, 30], [6, 10], [9, 120], [13, 70], [18, 150], [24, 30]]
+    horizon: 24
+    bound: 1.1 * peak(intensity)
+    spot: 18
+    near: 0.01
+    share: 30
+  shifts:
+    intensity: [[0, 900], [2, 900], [2, 60], [4, 60], [4, 1000], [6, 1000], [6, 700], [8, 700]]
+    horizon: 7.5
+    spot: 2
+    near: 0.005
+    share: 22
+  pauses:
+    intensity: [[0, 0], [1, 0], [1, 80], [2, 80], [2, 0], [3, 0], [3, 50], [4, 50], [4, 0], [5, 0]]
+    horizon: 5
+    spot: 3
+    near: 0.02
+    share: 8
+  fades:
+    intensity: [[0, 300], [1, 0], [1.5, 0], [3, 400]]
+    horizon: 3
+    share: 8
+  needle:
+    intensity: [[0, 1], [6.1335, 1], [6.137, 900], [6.1405, 1], [10, 1]]
+    horizon: 10
+    spot: 6.137
+    near: 0.0035
+    share: 11
+  long:
+    intensity: [[0, 2000], [50, 5000], [100, 4000]]
+    horizon: 100
+    share: 11
+  any:
+    horizon: {between: {from: 0.01, to: 100, log: true}}
+    first: {between: {from: 0.01, to: 40}}
+    second: {between: {from: 0.01, to: 40}}
+    intensity:
+      - [0, first / horizon]
+      - [horizon / 2, first / horizon]
+      - [horizon / 2, second / horizon]
+      - [horizon, second / horizon]
+
+properties:
+  - id: starts-at-zero
+    statement: No event has happened at time 0, so N(0) = 0.
+    why: >
+      The count starts when the clock does. Code that lists the starting time as an event counts one
+      too many in every path.
+    source: {work: bierlaire, at: the non homogeneous process}
+    checks:
+      - {observe: times, expect: {range: {at-least: 0}}}
+      - {observe: times, expect: {avoid: 0}, when: cost <= 1e4}
+      - {observe: leading-zero, expect: {equal: 0}, when: leading_zero}
+
+  - id: monotone
+    statement: The times are finite, ascend, and lie in the window.
+    why: N(t) counts the events up to t, so it can only rise, and the horizon is where the watching stops.
+    source: {work: bierlaire, at: the non homogeneous process}
+    checks:
+      - {observe: times, expect: {range: {at-least: 0, at-most: horizon}}}
+      - {observe: rises, expect: {range: {at-least: 0}}, called: step from one time to the next}
+      - {observe: overshoot, expect: {range: {at-least: 0}}, when: overshoot}
+
+  - id: unit-jumps
+    statement: Events come one at a time.
+    why: >
+      Two events in an interval of length h have a probability of order h², so equal times have
+      probability 0. Only the rounding of the output makes a few.
+    source: {work: bierlaire, at: condition 4 of the non homogeneous process}
+    observe: rises
+    called: step from one time to the next
+    expect: {avoid: 0}
+    when: cost <= 1e4
+    detects: {avoid: "{} of the events doubled"}
+
+  - id: silent-at-zero
+    statement: No event comes where the intensity is 0.
+    why: The count over such a stretch is Poisson with mean 0.
+    observe: {intensity-at-events: intensity}
+    expect: {avoid: 0}
+    when: trough(intensity) == 0
+
+  - id: mean-value
+    statement: The mean of N(t) is m(t), the integral of the intensity up to t.
+    why: Each short interval adds intensity·length to the mean, and the integral sums them.
+    source: {work: bierlaire, at: the mean value function}
+    checks:
+      - observe: count
+        expect: {poisson: {mean: "integral(intensity, 0, horizon)"}}
+        by: [mean]
+        detects: {mean: "an intensity {} off"}
+      - observe: times
+        expect: {proportional: {intensity: intensity, to: horizon}}
+        by: [mean, shape, {shape: {cells: 512}}, cell, lower-tail, upper-tail]
+        pooled: false
+
+  - id: poisson-increments
+    statement: N(b) − N(a) is Poisson with mean m(b) − m(a).
+    why: It is a sum of independent rare events, whose probabilities need not be equal.
+    source: {work: bierlaire, at: the non homogeneous process}
+    checks:
+      - observe: count
+        expect: {poisson: {mean: "integral(intensity, 0, horizon)"}}
+        by: [spread, shape, lower-tail, upper-tail]
+        when: events <= 1e5
+      - observe: {count: {from: 0.3 * horizon, to: 0.65 * horizon}}
+        expect: {poisson: {mean: "integral(intensity, 0.3 * horizon, 0.65 * horizon)"}}
+        by: [mean, spread, shape]
+        when: events <= 1e5
+      - observe: {windows: {number: ceil(events / 40), clock: intensity}}
+        expect: {poisson: {mean: events / ceil(events / 40)}}
+        by: [spread, shape]
+        when: events > 100
+
+  - id: independent-increments
+    statement: The counts in disjoint intervals are independent.
+    why: The intensity is fixed beforehand, and events do not influence each other.
+    source: {work: bierlaire, at: condition 2 of the non homogeneous process}
+    observe: {windows: {number: 16, clock: intensity}}
+    expect: {poisson: {mean: events / 16}}
+    by: [lags, pairs]
+    when: 0 < events <= 1e5
+
+  - id: small-intervals
+    statement: A short interval h at t holds an event with probability near intensity(t)·h.
+    why: >
+      This is what the intensity means, beside a jump and on a narrow peak as anywhere else. Code that
+      reads the rate at the wrong moment, or on a grid, fails just there.
+    source: {work: bierlaire, at: condition 3 of the non homogeneous process}
+    checks:
+      - observe: {count: {from: spot - near, to: spot}}
+        expect: {poisson: {mean: "integral(intensity, spot - near, spot)"}}
+        by: [mean, spread]
+        when: spot + near <= horizon
+      - observe: {count: {from: spot, to: spot + near}}
+        expect: {poisson: {mean: "integral(intensity, spot, spot + near)"}}
+        by: [mean, spread]
+        when: spot + near <= horizon
+
+  - id: rescaled-gaps
+    statement: On the clock m(t), the gaps are independent exponentials with mean 1.
+    why: That clock runs at the speed of the intensity, so on it the process has the constant rate 1.
+    checks:
+      - observe: {gaps: {joined: true, clock: intensity}}
+        expect: {exponential: {mean: 1}}
+        by: [mean, spread, shape, cell, lower-tail, upper-tail, lags, pairs, triples]
+        when: cost <= 1e4
+        detects:
+          spread: "gamma gaps with a shape {} from 1"
+          lags: "a rank correlation of {} between gaps"
+      - observe: {gaps: {joined: true, clock: intensity}}
+        expect: {exponential: {mean: 1}}
+        by: [mean, spread, shape, upper-tail, lags]
+        when: cost > 1e4
+      - observe: {gaps: {joined: true, clock: intensity}}
+        expect: {exponential: {mean: 1}}
+        by: [{any-lag: {above: 0.03}}]
+        in: [shifts, long]
+        once: true
+
+  - id: reproducible
+    statement: The same seed gives the same output.
+    why: A simulation that cannot be repeated cannot be debugged, and its results cannot be confirmed.
+    observe: replay
+    expect: {equal: 0}
+    when: randomness != 'own' and cost <= 2e4
+    once: true
+    otherwise: It seems to have a generator of its own. Take `seed` or `rng` to have this checked.
+
+  - id: independent-calls
+    statement: Calls with other seeds give unrelated output.
+    why: >
+      Replications are averaged as if they were independent. A generator that is seeded again inside
+      the function, or that carries state from call to call, makes them copies or relatives.
+    checks:
+      # An adapter may draw a seed of 29 bits or more, and two such seeds are sometimes equal.
+      - {observe: fingerprints, expect: {distinct: {chance: 2**-29}}, when: 80 <= cost}
+      - {observe: count, expect: {poisson: {mean: events}}, by: [lags], when: events <= 1e5}
+
+causes:
+  - id: same-seed
+    say: every call gives the same numbers, so the generator is seeded again with a fixed seed.
+    blames: independent-calls
+    every: different_calls == 1
+    some: calls >= 5 and cost >= 80
+  - id: resolution
+    say: the times are rounded to multiples of {grid}. If that is a convention, declare resolution={grid}.
+    blames: unit-jumps
+    every: grid > resolution or gaps < 200
+    some: gaps >= 200 and fits(count, events)

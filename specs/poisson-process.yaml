@@ -1,0 +1,305 @@
+# yaml-language-server: $schema=schemas/spec.json
+format: 1
+kind: poisson-process
+summary: The event times of a Poisson process with a constant rate, in (0, horizon].
+
+signature:
+  takes: {rate: rate, horizon: horizon}
+  returns: times
+  cost: events
+  density: rate
+  enough: ceil(events + 6.5 * sqrt(events) + 8)
+  precision: 2**-31
+
+declarations:
+  leading_zero:
+    meaning: Each path begins with the time 0, which is not an event.
+    default: false
+    hint: each path begins with the time 0. If that is a convention, declare leading_zero=true.
+  overshoot:
+    meaning: Each path ends with one event past the horizon.
+    default: false
+    hint: each path keeps one event past the horizon. If that is a convention, declare overshoot=true.
+  returns:
+    meaning: Whether the numbers are event times or the gaps between them.
+    choices: [times, gaps]
+    default: times
+    hint: the numbers are gaps, not times. If that is a convention, declare returns=gaps.
+  resolution:
+    meaning: Times are rounded to multiples of this.
+    default: 0
+  max_events:
+    meaning: The largest mean number of events that one call can give.
+    default: .inf
+  min_rate: {meaning: The smallest rate supported., default: 0}
+  max_rate: {meaning: The largest rate supported., default: .inf}
+
+let:
+  events: rate * horizon
+
+supported:
+  - min_rate <= rate <= max_rate
+  - events <= max_events
+  - resolution * rate <= 0.1  # coarser rounding leaves nothing to test
+
+# Shares are of the numbers drawn. The limit on calls binds the short windows first.
+scenarios:
+  brisk: {rate: 4, horizon: 100 / rate, share: 4}
+  classroom: {rate: 0.5, horizon: 12.5 / rate, share: 2}
+  few: {rate: 30, horizon: 3.3 / rate, share: 1}
+  rare: {rate: 1e-3, horizon: 0.7 / rate, share: 1}
+  slow: {rate: 0.13, horizon: 1300 / rate, share: 18}
+  unit: {rate: 1, horizon: 2500 / rate, share: 12}
+  fast: {rate: 1000, horizon: 1000 / rate, share: 24}
+  fastest: {rate: 5000, horizon: 9000 / rate, share: 26}
+  long: {rate: 70, horizon: 1.05e6 / rate, share: 12}
+  any:
+    rate: {between: {from: 0.05, to: 5000, log: true}}
+    size: {between: {from: 1e-3, to: 200, log: true}}
+    horizon: size / rate
+
+properties:
+  - id: starts-at-zero
+    statement: No event has happened at time 0, so N(0) = 0.
+    why: >
+      The count starts when the clock does. Code that lists the starting time as an event counts one
+      too many in every path.
+    source: {work: pesenti-2021, at: properties 1 and 2}
+    checks:
+      - {observe: times, expect: {range: {at-least: 0}}}
+      - {observe: times, expect: {avoid: 0}, when: cost <= 1e4}
+      - {observe: leading-zero, expect: {equal: 0}, when: leading_zero}
+
+  - id: monotone
+    statement: The times are finite, ascend, and lie in the window.
+    why: N(t) counts the events up to t, so it can only rise, and the horizon is where the watching stops.
+    source: {work: pesenti-2021, at: properties 1 and 2}
+    checks:
+      - {observe: times, expect: {range: {at-least: 0, at-most: horizon}}}
+      - {observe: rises, expect: {range: {at-least: 0}}, called: step from one time to the next}
+      - {observe: overshoot, expect: {range: {at-least: 0}}, when: overshoot}
+
+  - id: unit-jumps
+    statement: Events come one at a time.
+    why: >
+      Two events in an interval of length h have a probability of order h², so equal times have
+      probability 0. Only the rounding of the output makes a few.
+    source: {work: mcquighan-2010, at: definition 2.5}
+    observe: rises
+    called: step from one time to the next
+    expect: {avoid: 0}
+    when: cost <= 1e4
+    detects: {avoid: "{} of the events doubled"}
+
+  - id: mean-rate
+    statement: The mean number of events in (a, b] is rate·(b − a).
+    why: This is what the rate means. Every stretch of time brings events in proportion to its length.
+    source: {work: mcquighan-2010, at: definition 2.5}
+    checks:
+      - observe: count
+        expect: {poisson: {mean: rate * horizon}}
+        by: [mean]
+        detects: {mean: "a rate {} off"}
+      - observe: {count: {from: 0.9 * horizon}}
+        expect: {poisson: {mean: 0.1 * rate * horizon}}
+        by: [mean]
+
+  - id: poisson-counts
+    statement: N(t) is Poisson with mean rate·t, so its variance equals its mean.
+    why: >
+      Cut (0, t] into n tiny intervals. Each holds an event with probability near rate·t/n,
+      independently, and that binomial law tends to the Poisson law.
+    source: {work: mcquighan-2010, at: theorem 2.6}
+    checks:
+      - {observe: count, expect: {poisson: {mean: rate * horizon}}, when: events <= 1e5}
+      - observe: {count: {to: horizon / 3}}
+        expect: {poisson: {mean: rate * horizon / 3}}
+        by: [mean, spread, shape]
+        when: events <= 100
+
+  - id: poisson-increments
+    statement: The number of events in an interval of length t is Poisson with mean rate·t.
+    why: The process starts afresh at every moment, so an increment has the law of N(t) itself.
+    source: {work: pesenti-2021, at: property 3}
+    checks:
+      - observe: {count: {from: 0.2 * horizon, to: 0.7 * horizon}}
+        expect: {poisson: {mean: 0.5 * rate * horizon}}
+        by: [mean, spread, shape]
+        when: events <= 1e5
+      - observe: {windows: {number: ceil(events / 40)}}
+        expect: {poisson: {mean: rate * horizon / ceil(events / 40)}}
+        by: [spread, shape, upper-tail]
+        when: events > 100
+        detects: {spread: "a variance of the counts {} off"}
+
+  - id: stationary-increments
+    statement: The law of an increment depends on its length, not on where it starts.
+    why: With a constant rate no moment is special, neither the start of the window nor its end.
+    source: {work: bierlaire, at: condition 3}
+    checks:
+      - observe: {windows: 16}
+        expect: {poisson: {mean: rate * horizon / 16}}
+        by: [position]
+      - observe: {wait: {from: horizon, backward: true}}
+        expect: {exponential: {mean: 1 / rate}}
+        by: [mean, spread, lower-tail]
+        when: events <= 1e5
+
+  - id: independent-increments
+    statement: The counts in disjoint intervals are independent.
+    why: Events do not influence each other, so a busy interval says nothing about the next.
+    source: {work: morgan-2018, at: condition (i)}
+    checks:
+      - observe: {windows: 16}
+        expect: {poisson: {mean: rate * horizon / 16}}
+        by: [lags, pairs]
+        when: events <= 1e5
+      - observe: {windows: {number: ceil(events / 40)}}
+        expect: {poisson: {mean: rate * horizon / ceil(events / 40)}}
+        by: [{lags: {up-to: 64}}]
+        when: events > 100
+
+  - id: small-intervals
+    statement: A short interval h holds one event with probability near rate·h, and two far more rarely.
+    why: >
+      P(one)/h tends to the rate and P(two or more)/h to 0. With independence, these two limits define
+      the process.
+    source: {work: bierlaire, at: conditions 4 and 5}
+    observe: {slots: {width: horizon / ceil(50 * events)}}
+    expect: {poisson: {mean: rate * horizon / ceil(50 * events)}}
+    by: [mean, spread]
+    in: [brisk, classroom, few, rare, unit]
+
+  - id: first-arrival
+    statement: The time of the first event is exponential with mean 1/rate.
+    why: The first event comes after t exactly when N(t) = 0, which has probability e^(−rate·t).
+    source: {work: mcquighan-2010, at: theorem 2.9}
+    observe: wait
+    expect: {exponential: {mean: 1 / rate}}
+    by: [mean, spread, shape, lower-tail]
+    when: events <= 1e5
+
+  - id: exponential-gaps
+    statement: The gaps between events are exponential with mean 1/rate.
+    why: >
+      After each event the process starts afresh, so each gap is another first arrival. The complete gaps
+      inside a window are too short on average, so the paths are joined end to end.
+    source: {work: mcquighan-2010, at: theorem 2.9}
+    checks:
+      - observe: {gaps: {joined: true}}
+        expect: {exponential: {mean: 1 / rate}}
+        when: events <= 1e4
+        detects:
+          spread: "gamma gaps with a shape {} from 1"
+          lower-tail: "a dead time of {} of the mean gap"
+      # Rounding blurs the short gaps of a long path, and would blunt the pooled tests above.
+      - observe: {gaps: {joined: true}}
+        expect: {exponential: {mean: 1 / rate}}
+        by: [mean, spread, shape, upper-tail]
+        when: events > 1e4
+      - {observe: overshoot, expect: {exponential: {mean: 1 / rate}}, by: [mean, spread], when: overshoot}
+      - observe: last-gap
+        expect: {exponential: {mean: 1 / rate}}
+        by: [mean, spread]
+        when: shape == 'count'
+
+  - id: independent-gaps
+    statement: The gaps between events are independent.
+    why: The process has no memory, so no gap tells anything about a later one.
+    source: {work: bierlaire, at: inter-arrival times}
+    checks:
+      - observe: {gaps: {joined: true}}
+        expect: {exponential: {mean: 1 / rate}}
+        by: [lags, pairs, triples]
+        detects: {lags: "a rank correlation of {} between gaps"}
+      - observe: {gaps: {joined: true}}
+        expect: {exponential: {mean: 1 / rate}}
+        by: [{any-lag: {above: 0.03}}]
+        in: [brisk, fastest, long]
+        once: true
+
+  - id: memoryless
+    statement: From any fixed moment, the wait for the next event is exponential with mean 1/rate.
+    why: >
+      The wait is longer than t exactly when the next t units hold no event, and that does not depend on
+      how long ago the last one came.
+    source: {work: bierlaire, at: inter-arrival times}
+    observe: {wait: {from: 0.4 * horizon}}
+    expect: {exponential: {mean: 1 / rate}}
+    by: [mean, spread, shape]
+    when: events <= 1e5
+
+  - id: uniform-given-count
+    statement: Given their number, the times are uniform in the window.
+    why: The joint density of n events at given times is rateⁿ·e^(−rate·horizon), whatever the times are.
+    checks:
+      - observe: times
+        expect: {uniform: {from: 0, to: horizon}}
+        by: [mean, shape, {shape: {cells: 512}}, cell, lower-tail, upper-tail]
+      - observe: {times: {count: ceil(events)}}
+        expect: {uniform: {from: 0, to: horizon}}
+        by: [mean, shape]
+        when: events <= 20
+
+  - id: reproducible
+    statement: The same seed gives the same output.
+    why: A simulation that cannot be repeated cannot be debugged, and its results cannot be confirmed.
+    observe: replay
+    expect: {equal: 0}
+    when: randomness != 'own' and cost <= 2e4
+    once: true
+    otherwise: It seems to have a generator of its own. Take `seed` or `rng` to have this checked.
+
+  - id: independent-calls
+    statement: Calls with other seeds give unrelated output.
+    why: >
+      Replications are averaged as if they were independent. A generator that is seeded again inside
+      the function, or that carries state from call to call, makes them copies or relatives.
+    checks:
+      # An adapter may draw a seed of 29 bits or more, and two such seeds are sometimes equal.
+      - {observe: fingerprints, expect: {distinct: {chance: 2**-29}}, when: 80 <= cost}
+      - {observe: count, expect: {poisson: {mean: rate * horizon}}, by: [lags], when: events <= 1e5}
+      - {observe: wait, expect: {exponential: {mean: 1 / rate}}, by: [lags], when: events <= 1e5}
+
+causes:
+  - id: same-seed
+    say: every call gives the same numbers, so the generator is seeded again with a fixed seed.
+    blames: independent-calls
+    every: different_calls == 1
+    some: calls >= 5 and cost >= 80
+  - id: rate-as-scale
+    say: the rate is used as a scale. The mean gap must be 1/rate.
+    blames: exponential-gaps
+    every: fits(count, horizon / rate)
+    some: not fits(count, events) and count > 1
+  - id: unit-of-time
+    say: a wrong unit of time. The rate is off by a factor of {factor}.
+    blames: mean-rate
+    try: {factor: [1000, 1 / 1000, 60, 1 / 60, 3600, 1 / 3600, 24, 1 / 24]}
+    every: fits(count, factor * events)
+    some: not fits(count, events) and count * calls > 25
+  - id: first-event-lost
+    say: the first event of each path is lost.
+    blames: first-arrival
+    every: fits(count, events + expm1(-events))
+    some: events > 30 and fits(first_wait, 2 / rate) and not fits(first_wait, 1 / rate) and fits(last_wait, 1 / rate)
+  - id: last-event-lost
+    say: the last event of each path is lost.
+    blames: stationary-increments
+    every: fits(count, events + expm1(-events))
+    some: events > 30 and fits(last_wait, 2 / rate) and not fits(last_wait, 1 / rate) and fits(first_wait, 1 / rate)
+  - id: resolution
+    say: the times are rounded to multiples of {grid}. If that is a convention, declare resolution={grid}.
+    blames: unit-jumps
+    every: grid > resolution or gaps < 200
+    some: gaps >= 200 and fits(count, events)
+  - id: dead-time
+    say: a dead time. No gap is shorter than about {smallest_gap}, as if that were added to each.
+    blames: exponential-gaps
+    # Gaps pile up just over the smallest, and what lies beyond it is still exponential.
+    some: >
+      gaps >= 1000 and events > 30 and grid == 0
+      and smallest_gap * gaps > 30 * (gap_mean - smallest_gap)
+      and (tenth_smallest_gap - smallest_gap) * gaps < 30 * (gap_mean - smallest_gap)
+      and tenth_smallest_gap - smallest_gap > 1e-3 * gap_mean / gaps
+      and abs(gap_sd / (gap_mean - smallest_gap) - 1) < 0.02 + 5 / sqrt(gaps)

@@ -1,0 +1,165 @@
+# yaml-language-server: $schema=schemas/spec.json
+format: 1
+kind: poisson-sampler
+summary: Independent whole numbers from the Poisson law with a given mean.
+
+signature:
+  takes: {mean: mean, size: size}
+  returns: whole-numbers
+  length: size
+  cost: size
+  precision: 2**-31
+
+declarations:
+  min_mean: {meaning: The smallest mean supported., default: 0}
+  max_mean: {meaning: The largest mean supported., default: .inf}
+
+let:
+  size: 2000
+  invalid: false
+
+supported:
+  - invalid or min_mean <= mean <= max_mean
+
+# Libraries change algorithm at means of 10, 12, 30 and 100 or so, and e^(−mean) underflows past 745.
+scenarios:
+  classroom: {mean: 12.5, share: 5}
+  tiny: {mean: 1e-20, share: 0.5}
+  minute: {mean: 2e-19, share: 0.5}
+  small: {mean: 1e-9, share: 1}
+  sparse: {mean: 1e-3, share: 3}
+  tenth: {mean: 0.1, share: 3}
+  one: {mean: 1.0, share: 4}
+  few: {mean: 2.7, share: 3}
+  six: {mean: 6.0, share: 5}
+  under-ten: {mean: 9.99, share: 4}
+  ten: {mean: 10.0, share: 5}
+  under-twelve: {mean: 11.9, share: 3}
+  sixteen: {mean: 16.4, share: 4}
+  under-thirty: {mean: 29.5, share: 4}
+  thirty: {mean: 30.0, share: 3}
+  fractional: {mean: 37.17, share: 6}
+  sixty: {mean: 63.8, share: 4}
+  hundred: {mean: 100.0, share: 4}
+  hundreds: {mean: 340.6, share: 4}
+  underflow: {mean: 750.0, share: 3}
+  thousand: {mean: 1000.0, share: 4}
+  myriad: {mean: 12345.6, share: 3}
+  large: {mean: 2e5, share: 3}
+  million: {mean: 3e6, share: 2}
+  larger: {mean: 1e8, share: 2}
+  billion: {mean: 1e9, share: 2}
+  single: {mean: 4.2, size: 1, share: 1}
+  odd: {mean: 45.0, size: 7, share: 1}
+  batch: {mean: 21.3, size: 1000000, share: 12}
+  any:
+    mean: {between: {from: 1e-20, to: 1e4, log: true}}
+    size: {whole: {from: 1, to: 100}}
+
+  power-10: {mean: 1e10, size: 20000, calls: 10, extreme: true}
+  power-11: {mean: 1e11, size: 20000, calls: 10, extreme: true}
+  power-12: {mean: 1e12, size: 20000, calls: 10, extreme: true}
+  power-13: {mean: 1e13, size: 20000, calls: 10, extreme: true}
+  power-14: {mean: 1e14, size: 20000, calls: 10, extreme: true}
+  power-15: {mean: 1e15, size: 20000, calls: 10, extreme: true}
+  power-16: {mean: 1e16, size: 20000, calls: 10, extreme: true}
+  power-17: {mean: 1e17, size: 20000, calls: 10, extreme: true}
+  zero: {mean: 0.0, size: 5, calls: 1, timeout: 10, extreme: true, invalid: true}
+  negative: {mean: -1.0, size: 5, calls: 1, timeout: 10, extreme: true, invalid: true}
+  not-a-number: {mean: nan, size: 5, calls: 1, timeout: 10, extreme: true, invalid: true}
+  infinite: {mean: inf, size: 5, calls: 1, timeout: 10, extreme: true, invalid: true}
+
+properties:
+  - id: support
+    statement: The values are whole numbers, and none is negative.
+    why: A Poisson variable counts events.
+    source: {work: mcquighan-2010, at: definition 2.1}
+    observe: values
+    expect: {range: {at-least: 0, whole: true}}
+
+  - id: mean-and-variance
+    statement: The mean and the variance both equal the given mean.
+    why: It is the limit of binomial laws, whose variance np(1 − p) nears their mean np as p shrinks.
+    source: {work: bierlaire, at: the Poisson random variable}
+    observe: values
+    expect: {poisson: mean}
+    by: [mean, spread]
+    detects: {spread: "a variance {} off"}
+
+  - id: mass-function
+    statement: P(k) = e^(−mean)·meanᵏ/k!, in the tails and in the last digits too.
+    why: This is the definition. Rejection samplers go wrong at single values, and floats in the last digits.
+    source: {work: mcquighan-2010, at: definition 2.1}
+    checks:
+      - observe: values
+        expect: {poisson: mean}
+        by: [skew, shape, cell, lower-tail, upper-tail]
+        detects: {cell: "the commonest value {} too likely"}
+      # From a mean of 10⁴ on, the remainders are uniform to within 10⁻¹³.
+      - observe: {values: {modulo: 80}}
+        expect: {uniform-integers: {from: 0, to: 79}}
+        by: [{shape: {cells: 80}}]
+        when: mean >= 1e4
+      - {observe: {values: {at: 0}}, expect: {poisson: mean}, by: [mean], when: 1 <= mean <= 100}
+      - {observe: {values: {at: -1}}, expect: {poisson: mean}, by: [mean], when: 1 <= mean <= 100}
+
+  - id: independent-draws
+    statement: The values in a batch are independent, at any lag.
+    why: Each value takes fresh uniform numbers. A reused buffer or a balanced batch breaks that.
+    checks:
+      - observe: values
+        expect: {poisson: mean}
+        by: [lags, pairs]
+        when: mean >= 0.1 and size > 1
+        detects: {lags: "a rank correlation of {}"}
+      - observe: values
+        expect: {poisson: mean}
+        by: [{any-lag: {above: 0.03}}]
+        in: [six, classroom, thousand, batch]
+        once: true
+      - {observe: totals, expect: {poisson: mean * size}, by: [spread], when: 1e-3 <= mean <= 1e4 and size > 1}
+
+  - id: extreme-means
+    statement: Up to a mean of 10¹⁷, the values are right or the mean is refused.
+    why: There log(k!) and k·log(mean) are huge and nearly equal, and a careless difference has no digits left.
+    extreme: true
+    checks:
+      - {observe: values, expect: {range: {at-least: 0, whole: true}}, when: not invalid}
+      - observe: values
+        expect: {poisson: mean}
+        by: [mean, spread, shape, lower-tail, upper-tail]
+        when: not invalid
+
+  - id: invalid-parameters
+    statement: A negative, NaN or infinite mean is refused. A mean of 0 gives 0, or is refused.
+    why: No Poisson law has such a mean. A number in reply, or no reply, hides the mistake that made it.
+    extreme: true
+    checks:
+      - {observe: values, expect: refusal, when: invalid and mean != 0}
+      - {observe: values, expect: {equal: 0}, when: invalid and mean == 0}
+
+  - id: reproducible
+    statement: The same seed gives the same output.
+    why: A simulation that cannot be repeated cannot be debugged, and its results cannot be confirmed.
+    observe: replay
+    expect: {equal: 0}
+    when: randomness != 'own' and cost <= 2e4
+    once: true
+    otherwise: It seems to have a generator of its own. Take `seed` or `rng` to have this checked.
+
+  - id: independent-calls
+    statement: Calls with other seeds give unrelated output.
+    why: >
+      Replications are averaged as if they were independent. A generator that is seeded again inside
+      the function, or that carries state from call to call, makes them copies or relatives.
+    checks:
+      # An adapter may draw a seed of 29 bits or more, and two such seeds are sometimes equal.
+      - {observe: fingerprints, expect: {distinct: {chance: 2**-29}}, when: 80 <= cost}
+      - {observe: {values: {at: 0}}, expect: {poisson: mean}, by: [lags], when: 1 <= mean <= 100}
+
+causes:
+  - id: same-seed
+    say: every call gives the same numbers, so the generator is seeded again with a fixed seed.
+    blames: independent-calls
+    every: different_calls == 1
+    some: calls >= 5 and size >= 80 and mean >= 1 and 0.9 < value / mean < 1.1

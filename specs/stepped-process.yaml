@@ -1,0 +1,138 @@
+# yaml-language-server: $schema=schemas/spec.json
+format: 1
+kind: stepped-process
+summary: The counts N(0), N(step), … of a process that gets at most one event in each step of time.
+
+signature:
+  takes: {rate: rate, step: step, steps: steps}
+  returns: whole-numbers
+  length: steps + 1
+  cost: steps + 1
+  precision: 2**-31
+
+declarations:
+  rule:
+    meaning: A step fires with probability 1 − e^(−rate·step) (exponential) or rate·step (linear).
+    choices: [exponential, linear]
+    hint: the steps fire by the other rule. If that is meant, declare rule={value}.
+
+let:
+  p: rate * step if rule == linear else -expm1(-rate * step)
+  events: rate * step * steps
+
+supported:
+  - p < 1
+
+scenarios:
+  classroom: {rate: 1, step: 0.01 / rate, steps: 100, share: 6}
+  coarse: {rate: 2, step: 0.5 / rate, steps: 1000, share: 20}
+  brief: {rate: 0.3, step: 0.3 / rate, steps: 5, share: 1}
+  spikes: {rate: 50, step: 0.05 / rate, steps: 2000, share: 25}
+  fine: {rate: 1e-3, step: 2e-3 / rate, steps: 5000, share: 14}
+  finest: {rate: 5000, step: 1e-4 / rate, steps: 20000, share: 22}
+  long: {rate: 12, step: 0.15 / rate, steps: 1000000, share: 12}
+  any:
+    rate: {between: {from: 1e-3, to: 5000, log: true}}
+    chance: {between: {from: 1e-4, to: 0.9, log: true}}
+    step: chance / rate
+    steps: {whole: {from: 1, to: 300}}
+
+properties:
+  - id: starts-at-zero
+    statement: The first count is N(0) = 0.
+    why: No step has been taken yet.
+    source: {work: sheets-blog, at: step 1 of the algorithm}
+    observe: {values: {at: 0}}
+    expect: {equal: 0}
+
+  - id: unit-jumps
+    statement: Each step adds 0 or 1.
+    why: A step is one trial, which fires or does not.
+    source: {work: morgan-2018, at: section 1}
+    observe: rises
+    expect: {range: {at-least: 0, at-most: 1, whole: true}}
+
+  - id: step-probability
+    statement: Every step fires with the probability of the declared rule.
+    why: >
+      An exponential wait ends within a step with probability 1 − e^(−rate·step), and rate·step is its
+      first-order form. They differ by a share of about rate·step/2.
+    source: {work: sheets-blog, at: step 3 of the algorithm}
+    checks:
+      - observe: rises
+        expect: {binomial: {trials: 1, probability: p}}
+        by: [mean]
+        detects: {mean: "a step probability {} off"}
+      - {observe: {rises: {at: 0}}, expect: {binomial: {trials: 1, probability: p}}, by: [mean]}
+      - {observe: {rises: {at: -1}}, expect: {binomial: {trials: 1, probability: p}}, by: [mean]}
+      - observe: firing-steps
+        expect: {uniform-integers: {from: 1, to: steps}}
+        by: [mean, shape, cell]
+        pooled: false
+
+  - id: independent-steps
+    statement: The steps are independent, so the waits between events are geometric.
+    why: Each step takes a fresh uniform number, and k quiet steps in a row have probability (1 − p)ᵏ.
+    source: {work: morgan-2018, at: condition (i)}
+    checks:
+      - observe: firing-waits
+        expect: {geometric: p}
+        by: [spread, shape, cell, upper-tail, lags, pairs]
+      - observe: rises
+        expect: {binomial: {trials: 1, probability: p}}
+        by: [{any-lag: {above: 0.03}}]
+        when: p > 0.1 and steps >= 1000
+        once: true
+
+  - id: binomial-counts
+    statement: The total after n steps is binomial with n trials.
+    why: It counts the successes of n independent trials with one probability. It is not exactly Poisson.
+    source: {work: mcquighan-2010, at: the proof of theorem 2.6}
+    observe: {values: {at: -1}}
+    expect: {binomial: {trials: steps, probability: p}}
+    when: steps <= 1e5
+
+  - id: poisson-limit
+    statement: As the step shrinks the total nears the Poisson law, within a proved bound.
+    why: >
+      A binomial law is within (1 − e^(−np))·p of the Poisson law of its own mean, in total variation
+      (Barbour and Hall). Two Poisson laws are within the difference of their means.
+    source: {work: bierlaire, at: the Poisson random variable}
+    observe: {values: {at: -1}}
+    expect:
+      poisson: {mean: events, distance: -expm1(-steps * p) * p + abs(events - steps * p)}
+    by: [shape, lower-tail, upper-tail]
+    when: p <= 0.02 and steps <= 1e5
+    otherwise: The steps are too coarse for the Poisson limit.
+    reports:
+      the total's distance from Poisson under this rule: poisson_distance(steps, p, events)
+      its bound: -expm1(-steps * p) * p + abs(events - steps * p)
+
+  - id: reproducible
+    statement: The same seed gives the same output.
+    why: A simulation that cannot be repeated cannot be debugged, and its results cannot be confirmed.
+    observe: replay
+    expect: {equal: 0}
+    when: randomness != 'own' and cost <= 2e4
+    once: true
+    otherwise: It seems to have a generator of its own. Take `seed` or `rng` to have this checked.
+
+  - id: independent-calls
+    statement: Calls with other seeds give unrelated output.
+    why: >
+      Replications are averaged as if they were independent. A generator that is seeded again inside
+      the function, or that carries state from call to call, makes them copies or relatives.
+    checks:
+      # An adapter may draw a seed of 29 bits or more, and two such seeds are sometimes equal.
+      - {observe: fingerprints, expect: {distinct: {chance: 2**-29}}, when: 80 <= cost}
+      - observe: {values: {at: -1}}
+        expect: {binomial: {trials: steps, probability: p}}
+        by: [lags]
+        when: steps <= 1e5
+
+causes:
+  - id: same-seed
+    say: every call gives the same numbers, so the generator is seeded again with a fixed seed.
+    blames: independent-calls
+    every: different_calls == 1
+    some: calls >= 5 and steps * p >= 80 and 0.8 < value / (steps * p / 2) < 1.2

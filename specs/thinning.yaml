@@ -1,0 +1,142 @@
+# yaml-language-server: $schema=schemas/spec.json
+format: 1
+kind: thinning
+summary: The times kept from a list, each with probability keep(t).
+
+signature:
+  takes: {times: times, keep: keep}
+  returns: times
+  cost: rate * horizon
+  precision: 2**-31
+
+let:
+  constant: peak(keep) == trough(keep)
+  p: peak(keep)
+  kept: rate * integral(keep, 0, horizon)
+
+# keep is a table of [time, probability], as an intensity is.
+scenarios:
+  third:
+    {rate: 50, horizon: 20, keep: [[0, 0.3], [20, 0.3]], times: &poisson {arrivals: {rate: rate, horizon: horizon}},
+     share: 20}
+  ramp: {rate: 200, horizon: 10, keep: [[0, 0], [10, 1]], times: *poisson, share: 25}
+  steps:
+    {rate: 40, horizon: 9, keep: [[0, 0.9], [3, 0.9], [3, 0], [6, 0], [6, 0.05], [9, 0.05]], times: *poisson,
+     share: 10}
+  few: {rate: 0.5, horizon: 6, keep: [[0, 0.8], [6, 0.2]], times: *poisson, share: 1}
+  seldom: {rate: 1000, horizon: 10, keep: [[0, 0.0023], [10, 0.0023]], times: *poisson, share: 12}
+  mostly: {rate: 1000, horizon: 5, keep: [[0, 0.997], [5, 0.997]], times: *poisson, share: 8}
+  none: {rate: 20, horizon: 50, keep: [[0, 0], [50, 0]], times: *poisson, share: 3}
+  all: {rate: 20, horizon: 50, keep: [[0, 1], [50, 1]], times: *poisson, share: 3}
+  even:
+    {rate: 10, horizon: 20, keep: [[0, 0.6], [20, 0.6]], given: ceil(rate * horizon),
+     times: {evenly: {number: given, horizon: horizon}}, share: 6}
+  long: {rate: 5000, horizon: 100, keep: [[0, 0.5], [100, 0.5]], times: *poisson, share: 12}
+  any:
+    rate: 0.3
+    horizon: 100
+    times: {ascending: {from: 1e-9, to: 100, most: 30}}
+    level: {between: {from: 0, to: 1}}
+    keep: [[0, level], [100, level]]
+
+properties:
+  - id: subsequence
+    statement: The output is part of the input, in order. Probability 0 keeps none, and 1 keeps all.
+    why: Thinning only decides which events to count. It moves none and adds none.
+    source: {work: bierlaire, at: the link with the homogeneous process}
+    checks:
+      - {observe: strays, expect: {equal: 0}}
+      - {observe: decisions, expect: {avoid: 1}, when: peak(keep) == 0}
+      - {observe: decisions, expect: {avoid: 0}, when: trough(keep) == 1}
+
+  - id: keep-probability
+    statement: An event at t is kept with probability keep(t).
+    why: A uniform number falls under keep(t) with just that probability.
+    source: {work: bierlaire, at: step 7 of the algorithm}
+    checks:
+      - observe: decisions
+        expect: {binomial: {trials: 1, probability: p}}
+        by: [mean]
+        when: constant and 0 < p < 1
+        detects: {mean: "a probability {} off"}
+      - observe: {decisions: {at: 0}}
+        expect: {binomial: {trials: 1, probability: p}}
+        by: [mean]
+        when: constant and 0 < p < 1
+      - observe: {decisions: {at: -1}}
+        expect: {binomial: {trials: 1, probability: p}}
+        by: [mean]
+        when: constant and 0 < p < 1
+      - observe: {surprises: keep}
+        expect: {uniform: {from: 0, to: 1}}
+        by: [mean, shape, lower-tail, upper-tail]
+        when: not constant
+
+  - id: independent-decisions
+    statement: Each event is kept or dropped whatever became of the others.
+    why: Each decision takes a fresh uniform number. Keeping every third event has the right mean, but no chance.
+    source: {work: bierlaire, at: the link with the homogeneous process}
+    checks:
+      - observe: {surprises: keep}
+        expect: {uniform: {from: 0, to: 1}}
+        by: [lags, pairs, triples]
+        when: peak(keep) > 0 and trough(keep) < 1
+      - observe: {surprises: keep}
+        expect: {uniform: {from: 0, to: 1}}
+        by: [{any-lag: {above: 0.03}}]
+        in: [third, long]
+        once: true
+      - observe: count
+        expect: {binomial: {trials: given, probability: p}}
+        by: [spread, shape]
+        when: constant
+
+  - id: rate
+    statement: A Poisson process of rate λ becomes one of rate λ·keep(t).
+    why: A short interval h holds a kept event with probability λh·keep(t), independently of the others.
+    source: {work: bierlaire, at: the link with the homogeneous process}
+    checks:
+      - observe: count
+        expect: {poisson: {mean: kept}}
+        by: [mean, spread, shape]
+        in: &random [third, ramp, steps, few, seldom, mostly, long]
+        when: kept > 0
+      - observe: times
+        expect: {proportional: {intensity: keep, to: horizon}}
+        by: [mean, shape, cell]
+        in: *random
+        when: kept > 0
+        pooled: false
+      - observe: {gaps: {joined: true, clock: "scaled(keep, rate)"}}
+        expect: {exponential: {mean: 1}}
+        by: [spread, shape, lower-tail, upper-tail]
+        in: *random
+        when: kept > 0
+
+  - id: reproducible
+    statement: The same seed gives the same output.
+    why: A simulation that cannot be repeated cannot be debugged, and its results cannot be confirmed.
+    observe: replay
+    expect: {equal: 0}
+    when: randomness != 'own' and cost <= 2e4
+    once: true
+    otherwise: It seems to have a generator of its own. Take `seed` or `rng` to have this checked.
+
+  - id: independent-calls
+    statement: Calls with other seeds give unrelated output.
+    why: >
+      Replications are averaged as if they were independent. A generator that is seeded again inside
+      the function, or that carries state from call to call, makes them copies or relatives.
+    checks:
+      # An adapter may draw a seed of 29 bits or more, and two such seeds are sometimes equal.
+      - {observe: fingerprints, expect: {distinct: {chance: 2**-29}}, when: 80 <= cost}
+      - observe: count
+        expect: {binomial: {trials: given, probability: p}}
+        by: [lags]
+        when: constant
+
+causes:
+  - id: same-seed
+    say: every call makes the same decisions, so the generator is seeded again with a fixed seed.
+    blames: independent-calls
+    some: calls >= 5 and given >= 100 and 0.1 < p < 0.9 and different_calls == 1 and 0 < count < given
