@@ -33,8 +33,12 @@ def poisson_sample(mean: float, size: int, seed: int) -> list[int]:
     require_whole(size=size)
     if mean > MAX_MEAN:
         raise ValueError(f"mean must be at most {MAX_MEAN:g}, not {mean}")
-    method = poisson_by_inversion if mean < 30 else poisson_by_rejection
-    return list(islice(method(mean, Random(seed)), size))
+    return list(islice(poisson_variates(mean, Random(seed)), size))
+
+
+def poisson_variates(mean: float, generator: Random) -> Iterator[int]:
+    """Poisson variates without end, by the method that suits the mean."""
+    return poisson_by_inversion(mean, generator) if mean < 30 else poisson_by_rejection(mean, generator)
 
 
 def poisson_cdf(mean: float) -> list[float]:
@@ -67,6 +71,16 @@ def poisson_log_mass(k: int, mean: float) -> float:
     return d - k * log1p(d / mean) - log(tau * k) / 2 - series
 
 
+def rejection_constants(mean: float) -> tuple[float, float, float, float]:
+    """a, b, α and the height of the box, for `poisson_by_rejection`.
+
+    With the usual constants the acceptance probability passes 1 by up to 0.6% in places, and the box
+    pokes out of the region. The factors 0.99 and 0.98 mend both.
+    """
+    b = 0.931 + 2.53 * sqrt(mean)
+    return 0.02483 * b - 0.059, b, 0.99 / (1.1239 + 1.1328 / (b - 3.4)), 0.98 * (0.9277 - 3.6224 / (b - 2))
+
+
 def poisson_by_rejection(
     mean: float, generator: Random, log_mass: Callable[[int, float], float] = poisson_log_mass
 ) -> Iterator[int]:
@@ -75,10 +89,7 @@ def poisson_by_rejection(
     A uniform u on (−½, ½) proposes k = ⌊G(u)⌋, where G(u) = (2a/(½ − |u|) + b)·u + mean + 0.43. A second
     uniform v accepts it if v ≤ α·P(k)·G'(u). Most pairs fall in a box where that is known to hold.
     """
-    b = 0.931 + 2.53 * sqrt(mean)
-    a = 0.02483 * b - 0.059
-    alpha = 1 / (1.1239 + 1.1328 / (b - 3.4))
-    box_height = 0.9277 - 3.6224 / (b - 2)
+    a, b, alpha, box_height = rejection_constants(mean)
     whole, fraction = floor(mean), mean % 1  # kept apart, so that a large mean does not round G
     while True:
         u, v = generator.random() - 0.5, generator.random()
