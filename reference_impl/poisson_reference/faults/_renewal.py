@@ -49,8 +49,11 @@ def never_exponential(law: Law, horizon: float, seed: int) -> list[float]:
 def gaps_reused(law: Law, horizon: float, seed: int) -> list[float]:
     """One time in five, the previous gap is used again."""
     generator = Random(seed)
-    gaps = accumulate(renewal_gaps(law, generator), lambda old, new: old if generator.random() < 0.2 else new)
-    return times_until(horizon, gaps)
+
+    def choose(previous: float, fresh: float) -> float:
+        return previous if generator.random() < 0.2 else fresh
+
+    return times_until(horizon, accumulate(renewal_gaps(law, generator), choose))
 
 
 @fault("equilibrium-undeclared", ["first-arrival"], cause="equilibrium")
