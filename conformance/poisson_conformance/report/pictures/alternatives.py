@@ -1,0 +1,101 @@
+"""What each figure shows, in words computed from its numbers."""
+
+import numpy as np
+
+from poisson_conformance.figures import Estimates, Figure, Histogram, Lattice, Plot, Series, Table
+from poisson_conformance.report.pictures import planes
+from poisson_conformance.report.pictures.residuals import drawable, residuals
+
+
+def describe(figure: Figure) -> str:
+    match figure:
+        case Histogram() | Estimates() | Table():
+            return _comparison(figure)
+        case Plot():
+            return _plot(figure)
+        case Lattice():
+            return _lattice(figure)
+    return figure.title
+
+
+def _number(value: float) -> str:
+    return f"{value:,.0f}" if 1e4 <= abs(value) < 1e15 else f"{value:.5g}"
+
+
+def _several(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def _place(figure: Histogram | Estimates | Table, index: int) -> str:
+    if isinstance(figure, Estimates):
+        return f"at “{figure.labels[index]}”"
+    if isinstance(figure, Table):
+        across, up = divmod(index, len(figure.observed[0]))
+        return f"in cell {across + 1} across, {up + 1} up"
+    low, high = figure.edges[index : index + 2]
+    if figure.discrete:
+        low, high = low + 0.5, high - 0.5
+    if low == high:
+        return f"at {_number(low)}"
+    return f"from {_number(low)} " + ("up" if high == np.inf else f"to {_number(high)}")
+
+
+def _comparison(figure: Histogram | Estimates | Table) -> str:
+    found = residuals(figure)
+    if np.isnan(found.scores).all():
+        return "There are no numbers to compare."
+    cells = _several(found.scores.size, "estimate" if isinstance(figure, Estimates) else "cell")
+    outside = int(found.outside.sum())
+    text = f"Of {cells}, {outside or 'none'} {'lie' if outside > 1 else 'lies'} beyond the range of chance."
+    index = int(np.nanargmax(np.abs(found.scores)))
+    observed, expected, score = (row.flat[index] for row in (found.observed, found.expected, found.scores))
+    sizes = []
+    if np.isfinite(share := 100 * (observed - expected) / abs(expected)):
+        sizes.append(f"{share:+.2g}%" if abs(share) < 10 else f"{share:+.4g}%")
+    if np.isfinite(score):
+        sizes.append(f"{score:+.3g} standard errors")
+    text += (
+        f" The furthest is {_place(figure, index)}: {_number(observed)} observed, "
+        f"{_number(expected)} expected{f' ({joined})' if (joined := ', '.join(sizes)) else ''}."
+    )
+    if missing := int(np.isnan(found.scores).sum()):
+        text += f" {missing} could not be computed."
+    return text
+
+
+def _course(series: Series) -> str:
+    x, y = drawable(series.x), drawable(series.y)
+    finite = np.isfinite(x + y)
+    name = series.label or "A series"
+    if not finite.any():
+        return f"{name}: nothing to show."
+    x, y = x[finite], y[finite]
+    if series.style in ("points", "crosses", "bars") or (np.diff(y).max(initial=0) > 0 > np.diff(y).min()):
+        course = f"{_several(len(x), 'value')} between {y.min():.4g} and {y.max():.4g}"
+    else:
+        course = f"from {y[0]:.4g} at {x[0]:.4g} to {y[-1]:.4g} at {x[-1]:.4g}"
+    return f"{name}: {course}" + ("." if finite.all() else f", and {(~finite).sum()} off the scale.")
+
+
+def _plot(figure: Plot) -> str:
+    courses = [_course(series) for series in figure.series[:6]]
+    if len(figure.series) > 6:
+        courses.append(f"And {len(figure.series) - 6} more.")
+    return " ".join(courses) or "There is nothing to show."
+
+
+def _lattice(figure: Lattice) -> str:
+    points = planes.tuples(figure)
+    if not len(points):
+        return "There are no points to show."
+    count, dimension = points.shape
+    noun, flat, shape = ("triple", "plane", "cube") if dimension == 3 else ("pair", "line", "square")
+    if found := len(planes.levels(figure)):
+        return f"{_several(count, noun)} in the unit {shape}, all on {_several(found, flat)}."
+    side = max(1, int((count / 10) ** (1 / dimension)))  # cells so full that chance leaves none empty
+    inside = points[((points >= 0) & (points <= 1)).all(axis=1)]
+    filled = len(np.unique(np.minimum(np.floor(inside * side), side - 1), axis=0))
+    return (
+        f"{_several(count, noun)}, {len(np.unique(points, axis=0)):,} of them different, "
+        f"fall in {filled} of {_several(side**dimension, 'equal cell')} of the unit {shape}."
+    )
