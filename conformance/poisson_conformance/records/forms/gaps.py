@@ -1,0 +1,48 @@
+"""The gaps between events, exact or rounded."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from poisson_conformance.errors import UsageError
+from poisson_conformance.records.forms.rounding import grid_fact, grid_for, stepped_events
+from poisson_conformance.records.forms.rows import PROCESS, blank_sample, noting, refuse_flags, violation
+from poisson_conformance.records.forms.spreading import on_steps, shares_of
+from poisson_conformance.records.options import Options
+from poisson_conformance.records.record import Record
+from poisson_conformance.records.sample import Exposure, Sample, Steps, Ties
+
+
+def from_gaps(record: Record, options: Options) -> Sample:
+    """Rounded gaps of at least one cell are geometric, however they were rounded: the waits of a stepped process."""
+    refuse_flags(options, "gaps", "start", "end")
+    values = record.values
+    remark = ""
+    if values.numbers[0] == 0 and np.all(values.numbers[1:] > 0):
+        values, remark = values.at(slice(1, None)), "; the leading 0 is its start"
+    gaps = values.numbers
+    sample = blank_sample(record, options, PROCESS, len(gaps))
+    if fault := violation(values, gaps < 0, "a negative gap"):
+        return noting(sample, order=fault)
+    if not gaps.any():
+        raise UsageError("All the gaps are 0, which shows nothing. Check --column, or record more digits.")
+    grid = grid_for(gaps, gaps, record, options)
+    waits = np.rint(gaps / grid.step) if grid else gaps
+    if grid is None and not options.rule:
+        total = float(gaps.sum())
+        exposure = Exposure(events=len(gaps) - 1, shortest=total, longest=total)
+        sample = replace(sample, length=total, exposure=exposure, spacings=shares_of(gaps))
+    elif options.rule or grid is None:
+        sample = stepped_events(sample, waits, grid, values, options)
+    elif waits.any():
+        ties = Ties(
+            ties=int(np.sum(waits == 0)),
+            events=len(gaps),
+            cells=float(waits.sum()),
+            step=grid.step,
+            of_gaps=True,
+        )
+        steps = Steps(waits=waits[waits > 0], length=grid.step, rules=("exponential",))
+        sample = on_steps(replace(sample, ties=ties), steps)
+    window = f"the gaps end to end, {record.axis.length(float(gaps.sum()))} in all{remark}"
+    return noting(sample, ("Window", window), grid_fact(grid, record.axis, int(np.sum(waits == 0))), order="")

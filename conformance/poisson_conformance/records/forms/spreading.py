@@ -1,0 +1,35 @@
+"""Undoing a grid: events known only by their cell or step become exactly uniform points."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from poisson_conformance.records.arrays import Floats
+from poisson_conformance.records.sample import Sample, Steps, Ties, generator_for, tally_of
+
+CROWDED = 0.5  # events to a cell, past which the gaps would show more of the spreading than of the record
+
+
+def shares_of(lengths: Floats) -> Floats:
+    # A gap can vanish in the arithmetic of floats, and its logarithm would then decide the verdict.
+    return np.maximum(lengths / float(lengths.sum()), 1e-12 / len(lengths))
+
+
+def on_cells(sample: Sample, occupied: Floats, cells: float, step: float) -> Sample:
+    """Events known only by their cell, from 0 to cells − 1."""
+    sample = replace(sample, length=cells * step)
+    if len(occupied) > CROWDED * cells:
+        counts = np.bincount(occupied.astype(np.int64), minlength=int(cells)).astype(float)
+        return replace(sample, counts=counts, tally=tally_of(counts, step))
+    ties = Ties(ties=int(np.sum(occupied[1:] == occupied[:-1])), events=len(occupied), cells=cells, step=step)
+    spread = np.sort(occupied + generator_for(occupied).random(len(occupied)))
+    return replace(sample, spacings=shares_of(np.diff(spread, prepend=0, append=cells)), ties=ties)
+
+
+def on_steps(sample: Sample, steps: Steps) -> Sample:
+    """Given their number, the steps that fire are a random subset, so the waits are Dirichlet-multinomial.
+
+    A gamma variate for each wait, with the wait as its shape, then gives exactly uniform spacings.
+    """
+    spacings = shares_of(generator_for(steps.waits).standard_gamma(steps.waits))
+    return replace(sample, steps=steps, spacings=spacings, length=max(steps.number, 1) * steps.length)

@@ -1,0 +1,113 @@
+"""The grid that times or gaps were rounded to, found from the values themselves."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from poisson_conformance.records.arrays import Floats
+
+_PROBE = 2000  # values that settle a question cheaply before all are asked
+_FEW = 8
+
+
+@dataclass(frozen=True)
+class Grid:
+    step: float
+    basis: str  # "found", "given", "digits" (it widens with the times), or "ties" (only they show it)
+
+
+def _is_multiple(gaps: Floats, step: float, slack: float) -> bool:
+    return all(np.all(np.abs(part - np.rint(part / step) * step) <= slack) for part in (gaps[:_PROBE], gaps))
+
+
+def _has_decimals(values: Floats, decimals: int) -> bool:
+    return all(np.array_equal(np.round(part, decimals), part) for part in (values[:_PROBE], values))
+
+
+def _decimal_step(values: Floats, gaps: Floats, spacing: float) -> float | None:
+    """The largest power of ten that all the gaps are multiples of."""
+    for power in range(math.floor(math.log10(gaps.min() * 1.01)), math.floor(math.log10(2 * spacing)), -1):
+        step = 10.0**power
+        # Sums of rounded numbers stray from the grid by many times the spacing of floats.
+        if _has_decimals(values, -power) or (step > 2000 * spacing and _is_multiple(gaps, step, step / 1000)):
+            return step
+    return None
+
+
+def _common_step(gaps: Floats, error: float) -> float | None:
+    """A step such as 1/365.25 that divides all the gaps, each of which is known to within `error`."""
+    probe = np.unique(np.append(gaps[:_PROBE], gaps.min()))
+    for parts in range(1, int(min(100, probe[0] / (6 * error))) + 1):
+        step, known = probe[0] / parts, float(parts)
+        while True:  # each gap that is certain sharpens the step, which makes longer gaps certain
+            near = probe[probe / step <= known * step / (3 * error)]
+            multiples = np.rint(near / step)
+            if np.any(np.abs(near - multiples * step) > 1.01 * error * (1 + multiples / known)):
+                break
+            if not len(near) or multiples[-1] <= known:
+                step = float(gaps.sum() / np.rint(gaps / step).sum())
+                if _is_multiple(gaps, step, 1.5 * error):
+                    return step
+                break
+            step, known = near[-1] / multiples[-1], multiples[-1]
+    return None
+
+
+def _digits_step(times: Floats, finest: float) -> float | None:
+    """The step among the largest times, where they keep so many significant digits or are float32."""
+    sizes = np.sort(np.abs(np.concatenate((times[:_PROBE], times[_PROBE:][-_PROBE:]))))
+    sizes = sizes[sizes > 0]
+    if len(sizes) < 2 * _FEW:
+        return None
+    power = math.floor(math.log10(sizes[-_FEW]))
+    largest = sizes[sizes >= 10.0**power]
+    steps = [10.0 ** (power - digits) for digits in range(13) if _has_decimals(largest, digits - power)][:1]
+    if 1e-30 < sizes[-1] < 1e30:
+        singles = sizes[-200:].astype(np.float32)
+        if np.array_equal(singles, sizes[-200:]) or np.array_equal(
+            singles.astype(str).astype(float), sizes[-200:]
+        ):
+            steps.append(float(np.spacing(singles[-_FEW])))
+    return max(steps) if steps and max(steps) > 1.5 * finest else None
+
+
+def find_grid(values: Floats, gaps: Floats, *, times: bool) -> Grid | None:
+    """The grid of ascending times with these gaps, or of the gaps themselves."""
+    spacing = float(np.spacing(np.abs(values).max()))
+    positive = gaps[gaps > 2.5 * spacing]
+    ties = len(gaps) - len(positive)
+    if not len(positive):
+        return None
+    step = printed = _decimal_step(values, positive, spacing)
+    if printed and printed > 8 * spacing and positive.max() < 1e15 * printed:
+        step = printed * float(np.gcd.reduce(np.rint(positive / printed).astype(np.int64)))
+    if step == printed:
+        step = _common_step(positive, printed or max(4 * spacing, 1e-9 * positive.min())) or step
+    if times and (widest := _digits_step(values, step or spacing)):
+        return Grid(widest, "digits")
+    least = float(positive.min())
+    if ties and step is None and least < 8 * spacing:
+        return Grid(spacing, "digits")
+    if ties:
+        # Months, or days as shares of years of two lengths, make ties on no even grid.
+        explained = len(gaps) ** 2 * (step or 0) / (2 * gaps.sum())
+        missing = 2 * explained * (least / step - 1) if step else 0
+        if not step or (least > 1.5 * step and (explained < 0.05 or missing > 10)):
+            return Grid(float(positive[positive <= 1.55 * least].mean()), "ties")
+    return Grid(step, "found") if step else None
+
+
+def cells_of(times: Floats, grid: Grid) -> tuple[Floats, float]:
+    """The cell of each time, from 0, and the time that cell 0 stands for."""
+    gaps = np.diff(times)
+    finer = np.any((gaps > 0.1 * grid.step) & (gaps < 0.6 * grid.step))
+    if grid.basis in ("found", "ties") or (grid.basis == "given" and not finer):
+        # Gap by gap, so that a step that is slightly off, or uneven, does not add up to a lost cell.
+        return np.concatenate(([0.0], np.cumsum(np.rint(gaps / grid.step)))), float(times[0])
+    shifted = (times - times[-1]) / grid.step
+    phase = 0.0
+    if grid.basis == "given":
+        phase = float(np.angle(np.exp(2j * np.pi * shifted[-_PROBE:]).sum())) / (2 * np.pi)
+    cells = np.floor(shifted - phase + 0.5004)  # off the half, where finer times would fall either way
+    return cells - cells[0], float(times[-1] + (cells[0] + phase) * grid.step)

@@ -1,0 +1,213 @@
+"""The figures of a sample, as plain numbers. A figure that the record cannot give is None."""
+
+import math
+from collections.abc import Callable, Mapping
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from poisson_conformance.figures import Estimates, Figure, Histogram, Numbers, Plot, Series, Table
+from poisson_conformance.records.evidence.rate import estimated_rate, step_chance
+from poisson_conformance.records.sample import Sample, tally_of
+
+_POINTS = 400
+
+
+def _numbers(values: ArrayLike) -> Numbers:
+    return tuple(np.asarray(values, dtype=float).tolist())
+
+
+def _clock(sample: Sample) -> tuple[float, float, str, str]:
+    """The start and the length of the window as they are drawn, their unit and the label of the axis."""
+    if not sample.axis.calendar:
+        return sample.start, sample.length, sample.axis.unit_name, "time"
+    unit, size = sample.axis.fitting_unit(sample.length / 3)
+    return 0.0, sample.length / size, unit, f"{unit}s after {sample.moment(0)}"
+
+
+def path(sample: Sample) -> Figure | None:
+    if not sample.ordered:
+        return None
+    start, length, _, label = _clock(sample)
+    shares = np.linspace(0, 1, _POINTS + 1 if sample.counts is None else min(_POINTS, len(sample.counts)) + 1)
+    if sample.counts is None and not sample.steps and sample.tested <= _POINTS:
+        shares = np.concatenate(([0], sample.points, [1]))
+    ends = (start, start + length)
+    series = [
+        Series(
+            label="recorded",
+            x=_numbers(start + shares * length),
+            y=_numbers(sample.happened_by(shares)),
+            style="steps",
+        ),
+        Series(label="a steady rate", x=ends, y=(0.0, float(sample.tested)), style="dashed"),
+    ]
+    if sample.rate is not None and not sample.steps:
+        series.append(Series(label="the rate given", x=ends, y=(0.0, sample.rate * sample.length)))
+    return Plot(title="Events so far", x_label=label, y_label="N(t)", series=tuple(series))
+
+
+def rate_over_time(sample: Sample) -> Figure | None:
+    if not sample.ordered or not sample.tested:
+        return None
+    start, length, unit, label = _clock(sample)
+    bins = max(4, min(40, round(math.sqrt(sample.tested))))
+    shares = np.linspace(0, 1, bins + 1)
+    if sample.counts is not None:
+        shares = np.unique(np.rint(shares * len(sample.counts))) / len(sample.counts)
+    return Histogram(
+        title="The rate over time",
+        x_label=label,
+        y_label=f"events per {unit}",
+        edges=_numbers(start + shares * length),
+        observed=_numbers(np.rint(np.diff(sample.happened_by(shares)))),
+        expected=_numbers(sample.tested * np.diff(shares)),
+        exposure=1.0,
+    )
+
+
+def rate(sample: Sample) -> Figure | None:
+    observed, steps = estimated_rate(sample), sample.steps
+    if sample.rate is None or observed is None:
+        return None
+    if steps:
+        chances = np.array([step_chance(sample.rate, steps, rule) for rule in steps.rules])
+        return Estimates(
+            title="The steps that fire",
+            x_label="rule",
+            y_label="probability",
+            labels=steps.rules,
+            observed=(steps.fired / steps.number,) * len(chances),
+            expected=_numbers(chances),
+            errors=_numbers(np.sqrt(chances * (1 - chances) / steps.number)),
+        )
+    scale = sample.axis.scale
+    return Estimates(
+        title="The rate",
+        x_label="",
+        y_label=f"events per {sample.axis.unit_name}",
+        labels=("the whole window",),
+        observed=(observed * scale,),
+        expected=(sample.rate * scale,),
+        errors=(math.sqrt(sample.rate / sample.length) * scale,),
+    )
+
+
+def gaps(sample: Sample) -> Figure | None:
+    if sample.spacings is None or sample.tested < 2:
+        return None
+    n = len(sample.spacings)
+    if sample.steps and (mean := float(sample.steps.waits.mean())) < 50:
+        width = math.ceil(mean / 4)
+        edges = 0.5 + width * np.arange(
+            math.ceil(min(max(sample.steps.waits.max(), 5 * mean), 12 * mean) / width) + 1
+        )
+        return Histogram(
+            title="The waits against the geometric law",
+            x_label="wait, in steps",
+            y_label="probability",
+            edges=_numbers(edges),
+            observed=_numbers(np.histogram(sample.steps.waits, edges)[0]),
+            expected=_numbers(-n * np.diff((1 - 1 / mean) ** (edges - 0.5))),
+            exposure=n,
+            discrete=True,
+        )
+    scaled = sample.spacings * n
+    edges = np.linspace(
+        0, min(max(5.0, math.ceil(scaled.max())), 12.0), max(10, min(48, round(2 * math.sqrt(n)))) + 1
+    )
+    return Histogram(
+        title="The gaps against the exponential law",
+        x_label="gap / mean gap",
+        y_label="density",
+        edges=_numbers(edges),
+        observed=_numbers(np.histogram(scaled, edges)[0]),
+        expected=_numbers(-n * np.diff(np.exp(-edges))),
+        exposure=n,
+    )
+
+
+def gap_tail(sample: Sample) -> Figure | None:
+    if sample.spacings is None or sample.tested < 2:
+        return None
+    n = len(sample.spacings)
+    ranks = np.unique(np.rint(np.geomspace(1, n, 150)).astype(int))
+    longest = np.sort(sample.spacings)[n - ranks] * n
+    reach = math.log(n) + 1
+    series = (
+        Series(label="recorded", x=_numbers(longest), y=_numbers(ranks / n), style="points"),
+        Series(label="exponential", x=(0.0, reach), y=(1.0, math.exp(-reach)), style="dashed"),
+    )
+    return Plot(
+        title="The long gaps",
+        x_label="gap / mean gap",
+        y_label="share at least as long",
+        series=series,
+        log_y=True,
+    )
+
+
+def _pairs(values: np.ndarray, what: str) -> Figure:
+    edges = np.unique(np.quantile(values, [0.25, 0.5, 0.75]))
+    edges = edges[edges < values.max()]
+    classes, size = np.searchsorted(edges, values), len(edges) + 1
+    observed = np.bincount(classes[:-1] * size + classes[1:], minlength=size**2).reshape(size, size)
+    expected = np.outer(observed.sum(axis=1), observed.sum(axis=0)) / observed.sum()
+    return Table(
+        title=f"Each {what} against the next",
+        x_label=f"a {what}, from small to large",
+        y_label="the next",
+        observed=tuple(map(_numbers, observed)),
+        expected=tuple(map(_numbers, expected)),
+    )
+
+
+def gap_pairs(sample: Sample) -> Figure | None:
+    if sample.spacings is None or sample.tested < 8:
+        return None
+    return _pairs(sample.steps.waits if sample.steps else sample.spacings, "gap")
+
+
+def count_pairs(sample: Sample) -> Figure | None:
+    if not sample.ordered or sample.tested < 16:
+        return None
+    counts = sample.counts if sample.counts is not None else sample.in_bins(sample.tested // 2)[0]
+    return _pairs(counts, "count") if len(counts) >= 8 else None
+
+
+def counts(sample: Sample) -> Figure | None:
+    tally = sample.tally
+    if tally is None and sample.ordered and sample.tested >= 8:
+        tally = tally_of(*sample.in_bins(sample.tested // 2))
+    if tally is None or not tally.events:
+        return None
+    mean, reach = tally.mean, 4 * math.sqrt(tally.mean) + 1
+    least = max(0, math.floor(min(tally.values[0], mean - reach)))
+    most = max(tally.values[-1], mean + reach)
+    width = math.ceil((most - least + 1) / 60)
+    edges = least - 0.5 + width * np.arange(math.ceil((most - least + 1) / width) + 1)
+    below = np.where(edges > 0, special.pdtr(np.maximum(edges - 0.5, 0), mean), 0)
+    return Histogram(
+        title="The counts against the Poisson law",
+        x_label="events in an interval"
+        + ("" if tally.width == 1 else f" of {sample.axis.length(tally.width)}"),
+        y_label="probability",
+        edges=_numbers(edges),
+        observed=_numbers(np.histogram(tally.values, edges, weights=tally.frequencies)[0]),
+        expected=_numbers(tally.intervals * np.diff(below)),
+        exposure=tally.intervals,
+        discrete=True,
+    )
+
+
+PICTURES: Mapping[str, Callable[[Sample], Figure | None]] = {
+    "path": path,
+    "rate-over-time": rate_over_time,
+    "rate": rate,
+    "gaps": gaps,
+    "gap-tail": gap_tail,
+    "gap-pairs": gap_pairs,
+    "count-pairs": count_pairs,
+    "counts": counts,
+}

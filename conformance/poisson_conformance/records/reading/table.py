@@ -1,0 +1,238 @@
+"""Rows of cells as a table: where the title ends, what the header says, and which columns hold values."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import chain, islice, zip_longest
+
+import numpy as np
+
+from poisson_conformance.errors import UsageError
+from poisson_conformance.records.arrays import Integers
+from poisson_conformance.records.options import Options
+from poisson_conformance.records.reading.column import MISSING, Column, TextColumn, kind_of
+from poisson_conformance.records.reading.numbers import is_number
+from poisson_conformance.records.reading.rows import Row, Rows
+from poisson_conformance.records.reading.timestamps import is_time_of_day
+from poisson_conformance.records.wording import plural, quoted
+
+MOST_COLUMNS = 1000
+_HEAD = 200
+_BLOCK = 2**12
+_VALUES = ("number", "timestamp")
+_SUMMARY = re.compile(r"(grand |sub)?(totals?|sum|summe|gesamt|mean|average)\b.{0,20}", re.IGNORECASE)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Table:
+    columns: Sequence[Column]
+    format: str
+    remarks: tuple[str, ...] = ()
+
+
+def _filled(rows: Iterator[Row], skipped: Counter[str]) -> Iterator[Row]:
+    """Without empty rows, and without comments once the values have begun."""
+    begun, empty = False, 0
+    for row in rows:
+        cells = row[1]
+        first = cells[0] if cells else ""
+        if not (first.strip() or "".join(cells).strip()):
+            empty += begun
+            continue
+        if first[:1] == "#" and not MISSING.fullmatch(first) and not re.fullmatch(r"#\d+|##+", first):
+            if begun:
+                skipped["comment"] += 1
+                continue
+        elif not begun:
+            begun = any(kind_of(cell.strip()) in _VALUES for cell in cells[:MOST_COLUMNS])
+        if empty:
+            skipped["empty row"] += empty
+            empty = 0
+        yield row
+
+
+def _transposed(head: list[Row]) -> list[Row]:
+    """A table that runs across the page, as R's table() prints one."""
+    if 2 <= len(head) <= 3 and len(head[-1][1]) >= max(5, len(head[-2][1]) - 1):
+        across = [cells for _, cells in head if len(cells) > 1]
+        if all(kind_of(cell.strip()) != "text" for cells in across for cell in cells[1:20]):
+            return [(head[-1][0], list(cells)) for cells in zip_longest(*across, fillvalue="")]
+    return head
+
+
+def _column_kinds(kinds: list[list[str]]) -> list[str]:
+    """What most of each column's cells are, leaving the rows that may be a title out of it."""
+    body = [row for row in kinds if any(kind in _VALUES for kind in row)]
+    found = []
+    for cells in zip_longest(*body, fillvalue="blank"):
+        counts = Counter(cells)
+        kind = max(_VALUES, key=lambda kind: counts[kind])
+        is_sparse = counts[kind] < min(len(body) / 2, 10)  # parameters beside the table
+        found.append("text" if is_sparse or counts["text"] > counts[kind] else kind)
+    return found
+
+
+def _is_heading(cell: str) -> bool:
+    return (
+        kind_of(cell) == "text"
+        and not MISSING.fullmatch(cell)
+        and not re.fullmatch(r"[-+\d.,:/ ]+.{0,3}", cell)
+    )
+
+
+def _first_row_of_values(head: list[Row], kinds: list[list[str]], columns: list[str]) -> int:
+    wanted = [place for place, kind in enumerate(columns) if kind in _VALUES]
+
+    def headings(index: int) -> int:
+        cells = head[index][1]
+        return sum(_is_heading(cells[place]) for place in wanted if place < len(cells))
+
+    def holds_values(index: int) -> bool:
+        row = kinds[index]
+        fitting = sum(place < len(row) and row[place] == columns[place] for place in wanted)
+        return 2 * fitting >= len(wanted) and not headings(index) and not head[index][1][0].startswith("# ")
+
+    first = next((index for index in range(len(head)) if holds_values(index)), len(head))
+    # Parameters above the table look like values; a full header after them tells them apart.
+    for index in range(first + 1, min(first + 6, len(head) - 1)):
+        repeated = any(head[index][1] == cells for _, cells in head[:first])
+        if headings(index) == len(wanted) > 1 and not repeated:
+            return index + 1
+    # A row under the header that is neither a heading nor values is a bad row, to be refused by its number.
+    while first and not head[first - 1][1][0].startswith("#"):
+        values = sum(kind in _VALUES for kind in kinds[first - 1])
+        under_header = first > 1 and headings(first - 2) == len(wanted) > 1
+        if headings(first - 1) and not (values and under_header):
+            break
+        if not values and not any(
+            place < len(kinds[first - 1]) and kinds[first - 1][place] == "text" for place in wanted
+        ):
+            break
+        first -= 1
+    return first
+
+
+def _header(above: list[Row], body: list[Row], spaced: bool) -> list[str]:
+    """The column names: the last row above the values."""
+    rows = [[cell.lstrip("# ") for cell in cells] for _, cells in above[-2:]]
+    rows = [cells for cells in rows if not any(map(is_number, cells[: len(body[0][1])][:2]))]
+    if not rows:
+        return []
+    names = rows[-1]
+    if len(rows[0]) == len(names) and all(re.fullmatch(r"|[(\[<].*[)\]>]", name) for name in names):
+        names = rows[0]  # above a row of units
+    if spaced:
+        names = [name for name in names if name]
+        width = Counter(len(cells) for _, cells in body).most_common(1)[0][0]
+        if len(names) == width - 1:
+            return ["", *names]  # R leaves its row names without a heading
+        return names if len(names) == width else []
+    return names
+
+
+def _without_summary(rows: Iterator[Row], remarks: list[str]) -> Iterator[list[Row]]:
+    """The rows in blocks, less a last row of totals."""
+    block = list(islice(rows, _BLOCK))
+    while following := list(islice(rows, _BLOCK)):
+        yield block
+        block = following
+    while len(block) > 1 and (label := next(filter(_SUMMARY.fullmatch, map(str.strip, block[-1][1])), None)):
+        if any(label in cells for _, cells in block[-10:-1]):
+            break
+        remarks.append(f"row {block.pop()[0]} ({quoted(label)}) skipped")
+    yield block
+
+
+def _refuse_overflow(block: list[Row], width: int) -> None:
+    for number, cells in block:
+        if len(cells) > width and is_number(cells[width]):
+            raise UsageError(
+                f"Row {number} has {len(cells)} cells, but the table has {plural(width, 'column')}. "
+                "If its numbers have decimal commas, save it with semicolons or tabs between the columns."
+            )
+
+
+def _store(blocks: Iterator[list[Row]], width: int, strict: bool) -> tuple[list[list[str]], Integers]:
+    stored: list[list[str]] = [[] for _ in range(width)]
+    numbers = []
+    for block in blocks:
+        numbers.append(np.array([number for number, _ in block]))
+        if strict:
+            _refuse_overflow(block, width)
+        for place, column in enumerate(stored):
+            cells = [cells[place].strip() if place < len(cells) else "" for _, cells in block]
+            joined = "\n".join(cells)
+            if joined.count("\n") >= len(cells):
+                joined = "\n".join(cell.replace("\n", " ") for cell in cells)
+            column.append(joined)
+    return stored, np.concatenate(numbers)
+
+
+def _joined(days: TextColumn, clocks: TextColumn) -> TextColumn:
+    """A column of dates and one of times of day, as one."""
+    blocks = [
+        "\n".join(
+            f"{day.removesuffix('T00:00:00')} {clock}" if day and clock else day and f"{day} (no time)"
+            for day, clock in zip(day_block.split("\n"), clock_block.split("\n"), strict=True)
+        )
+        for day_block, clock_block in zip(days.blocks, clocks.blocks, strict=True)
+    ]
+    label = f"{days.label} with {clocks.label}"
+    return TextColumn(
+        name=days.name, label=label, kind="timestamp", blocks=blocks, rows=days.rows, options=days.options
+    )
+
+
+def _with_dates_joined(columns: list[TextColumn]) -> list[TextColumn]:
+    samples = {
+        place: next(filter(None, column.blocks[0].split("\n")), "")
+        for place, column in enumerate(columns)
+        if column.kind == "timestamp"
+    }
+    for place, sample in samples.items():
+        if ":" not in sample.removesuffix("T00:00:00"):
+            for other in (place + 1, place - 1):
+                if is_time_of_day(samples.get(other, "")):
+                    both = _joined(columns[place], columns[other])
+                    columns[place] = both
+                    columns[other] = replace(both, name=columns[other].name, kind="alias")
+                    return columns
+    return columns
+
+
+def tabulate(source: Rows, options: Options) -> Table:
+    skipped: Counter[str] = Counter()
+    rows = _filled(source.rows, skipped)
+    head = _transposed(list(islice(rows, _HEAD)))
+    if any(len(cells) > MOST_COLUMNS and any(cells[MOST_COLUMNS:]) for _, cells in head):
+        raise UsageError(
+            f"The table has over {MOST_COLUMNS:,} columns, which is the limit. Keep those to be judged."
+        )
+    head = [(number, [cell.strip() for cell in cells[:MOST_COLUMNS]]) for number, cells in head]
+    kinds = [[kind_of(cell) for cell in cells] for _, cells in head]
+    columns = _column_kinds(kinds)
+    first = len(head)
+    if any(kind in _VALUES for kind in columns):
+        first = 0 if source.headless else _first_row_of_values(head, kinds, columns)
+    if first == len(head):
+        seen = f" Row {head[-1][0]} reads {quoted(' '.join(head[-1][1]).strip())}." if head else ""
+        raise UsageError(f"The file has no column of numbers or dates.{seen} Give one value to a row.")
+
+    names = _header(head[:first], head[first:], source.format.startswith("space"))
+    remarks = [f"{plural(first - bool(names), 'row')} above the table skipped"] if first > bool(names) else []
+    # An unquoted decimal comma splits a number in two, and shifts the cells after it.
+    strict = source.format.startswith("comma")
+    usual = Counter(len(cells) for _, cells in head[first:]).most_common(1)[0][0]
+    width = (len(names) if len(names) > 1 else usual) if strict else max(len(names), len(columns))
+    stored, numbers = _store(_without_summary(chain(head[first:], rows), remarks), width, strict)
+    found = []
+    for place, blocks in enumerate(stored):
+        name = names[place] if place < len(names) else ""
+        label = f"column {quoted(name)}" if name else f"column {place + 1}"
+        kind = columns[place] if place < len(columns) else "text"
+        found.append(
+            TextColumn(name=name, label=label, kind=kind, blocks=blocks, rows=numbers, options=options)
+        )
+    remarks += [f"{plural(count, what)} skipped" for what, count in skipped.items()]
+    return Table(columns=_with_dates_joined(found), format=source.format, remarks=(*source.remarks, *remarks))
