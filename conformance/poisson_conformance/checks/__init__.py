@@ -1,0 +1,1 @@
+"""Observations, which turn draws into samples, and expectations, which summarise and test them."""

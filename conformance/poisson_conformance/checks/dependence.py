@@ -1,0 +1,302 @@
+"""Tests of independence, on ranks. They use the sample's own margins, so a wrong law is not blamed here."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import reduce
+
+import numpy as np
+from scipy.special import chdtrc
+
+from poisson_conformance.checks import pictures
+from poisson_conformance.checks.sample import Sample
+from poisson_conformance.checks.statistic import POWER_IN_SDS, Evidence, Part, Statistic
+from poisson_conformance.checks.tally import place, ranks
+from poisson_conformance.checks.wording import number
+from poisson_conformance.figures import Estimates, Figure
+from poisson_conformance.laws.arrays import Array, Floats
+from poisson_conformance.laws.cells import Law
+from poisson_conformance.laws.tails import normal_p, z_of
+
+_CLASSES = 16
+_SCORE_VARIANCE = (_CLASSES**2 - 1) / 3
+_LEAST_PAIRS = 200
+# Sums of products of scores stay exact in float32 over a block, so no BLAS build or thread count shows.
+_BLOCK = 8192
+_POINTS = 3000
+
+
+def _distortion(sample: Sample, law: Law) -> float:
+    """The dependence that rounding can cause, in standard errors of one value. It is of first order
+    between counts, whose windows change length, and of second order between gaps."""
+    if not sample.blur:
+        return 0.0
+    relative = sample.blur / max(law.scale * law.cells.sd, 1e-100)
+    return relative if law.cells.discrete else relative**2
+
+
+def _undistorted(parts: Sequence[Part]) -> list[Part]:
+    return [part for part in parts if part.summary.distortion * math.sqrt(part.summary.size) < 0.3]
+
+
+def _scores(sample: Sample, law: Law) -> Array:
+    def compute() -> Array:
+        scores = (ranks(sample, law, _CLASSES).view(np.int8) * 2 - (_CLASSES - 1)).astype(np.float32)
+        return np.asarray(scores)
+
+    return sample.once(("scores", law), compute)
+
+
+def _dot(left: Array, right: Array) -> float:
+    whole = len(left) - len(left) % _BLOCK
+    blocks = np.vecdot(left[:whole].reshape(-1, _BLOCK), right[:whole].reshape(-1, _BLOCK))
+    return float(blocks.sum(dtype=np.float64)) + float(left[whole:] @ right[whole:])
+
+
+@dataclass(frozen=True)
+class Products:
+    size: int
+    total: float
+    products: Floats  # by lag, from 0
+    pairs: Floats
+    distortion: float
+
+    def __add__(self, other: "Products") -> "Products":
+        return Products(
+            self.size + other.size,
+            self.total + other.total,
+            self.products + other.products,
+            self.pairs + other.pairs,
+            max(self.distortion, other.distortion),
+        )
+
+
+@dataclass(frozen=True)
+class Lags(Statistic):
+    """Serial correlations of bounded scores: each is normal with variance 1/pairs. Bonferroni's bound."""
+
+    up_to: int = 16
+
+    def __post_init__(self) -> None:
+        if not 1 <= self.up_to <= 1000:
+            raise ValueError("'up-to' must be from 1 to 1000; 'any-lag' looks further")
+
+    def summarise(self, sample: Sample, law: Law) -> Products:
+        scores = _scores(sample, law)
+        size, lags = len(scores), np.arange(self.up_to + 1)
+        products = [_dot(scores[lag:], scores[: max(size - lag, 0)]) for lag in lags.tolist()]
+        total = 2.0 * int(ranks(sample, law, _CLASSES).sum(dtype=np.int64)) - (_CLASSES - 1) * size
+        pairs = np.maximum(size - lags, 0.0)
+        return Products(size, total, np.array(products), pairs, _distortion(sample, law))
+
+    def _correlations(self, parts: Sequence[Part]) -> tuple[Floats, Floats]:
+        """Each lag's correlation and number of pairs, for the lags that have enough."""
+        weighted, pairs = np.zeros((2, self.up_to))
+        for part in _undistorted(parts):
+            sums: Products = part.summary
+            if sums.size < _LEAST_PAIRS:
+                continue
+            mean = sums.total / sums.size
+            variance = sums.products[0] / sums.size - mean**2
+            if variance > _SCORE_VARIANCE / 10:
+                weighted += (sums.products[1:] - sums.pairs[1:] * mean**2) / variance
+                pairs += sums.pairs[1:]
+        enough = pairs >= _LEAST_PAIRS
+        return weighted[enough] / pairs[enough], pairs[enough]
+
+    def judge(self, parts: Sequence[Part], level: float) -> Evidence | None:
+        correlations, pairs = self._correlations(parts)
+        if not len(pairs):
+            return None
+        z = correlations * np.sqrt(pairs)
+        at = int(np.abs(z).argmax())
+        text = (
+            f"the {parts[0].noun} has a rank correlation of {number(correlations[at], 2)} with the one "
+            f"{'before it' if at == 0 else f'{at + 1} earlier'}; it should be 0"
+        )
+        # Sixteen classes keep 98% or more of a rank correlation.
+        smallest = (z_of(level / len(z)) + POWER_IN_SDS) / math.sqrt(pairs[-1]) / 0.98
+        return Evidence(min(1.0, len(z) * normal_p(z[at])), text, smallest=smallest)
+
+    def figure(self, parts: Sequence[Part]) -> Figure | None:
+        correlations, pairs = self._correlations(parts)
+        if not len(pairs):
+            return None
+        return Estimates(
+            title=f"Serial correlation of the {parts[0].noun}, {pictures.where(parts)}",
+            x_label="lag",
+            y_label="rank correlation",
+            labels=tuple(str(lag + 1) for lag in range(len(pairs))),
+            observed=tuple(correlations.tolist()),
+            expected=(0.0,) * len(pairs),
+            errors=tuple((pairs**-0.5).tolist()),
+        )
+
+
+@dataclass(frozen=True)
+class Peak:
+    size: int
+    distortion: float
+    lags: int = 0
+    z: float = 0.0
+    lag: int = 0
+    correlation: float = 0.0
+
+    def __add__(self, other: "Peak") -> "Peak":
+        top = other if other.z > self.z else self
+        distortion = max(self.distortion, other.distortion)
+        return Peak(top.size, distortion, self.lags + other.lags, top.z, top.lag, top.correlation)
+
+
+@dataclass(frozen=True)
+class AnyLag(Statistic):
+    """The same correlations at every lag of a chunk, by FFT. Among a million lags even a good
+    congruential generator has a few small ones, so only what exceeds `above` counts."""
+
+    above: float
+    poolable = False
+
+    def summarise(self, sample: Sample, law: Law) -> Peak:
+        scores = _scores(sample, law)[: 2**21].astype(np.float64)
+        size, distortion = len(scores), _distortion(sample, law)
+        if size < 2000 or (variance := float(scores.var())) < _SCORE_VARIANCE / 10:
+            return Peak(size, distortion)
+        from scipy import fft
+
+        padded = fft.next_fast_len(2 * size, real=True)
+        spectrum = fft.rfft((scores - scores.mean()).astype(np.float32), padded)
+        pairs = np.arange(size - 1, 999, -1)
+        products = fft.irfft(spectrum.real**2 + spectrum.imag**2, padded)[1 : len(pairs) + 1]
+        correlations = products / (pairs * variance)
+        z = (np.abs(correlations) - self.above) * np.sqrt(pairs)
+        at = int(z.argmax())
+        return Peak(size, distortion, len(pairs), max(float(z[at]), 0.0), at + 1, float(correlations[at]))
+
+    def judge(self, parts: Sequence[Part], level: float) -> Evidence | None:
+        peak: Peak = parts[0].summary
+        if not peak.lags or peak.distortion > self.above:
+            return None
+        text = (
+            f"the {parts[0].noun} has a rank correlation of {number(peak.correlation, 2)} with the one "
+            f"{peak.lag:,} earlier; it should be 0"
+        )
+        return Evidence(min(1.0, peak.lags * normal_p(peak.z)), text)
+
+
+@dataclass(frozen=True)
+class Crosstab:
+    counts: Array
+    size: int
+    distortion: float
+    points: Array | None = None  # the first few tuples, for a picture
+
+    def __add__(self, other: "Crosstab") -> "Crosstab":
+        distortion = max(self.distortion, other.distortion)
+        return Crosstab(self.counts + other.counts, self.size + other.size, distortion, self.points)
+
+
+def _expected(counts: Array) -> Array:
+    axes = range(counts.ndim)
+    margins = [counts.sum(axis=tuple(other for other in axes if other != axis)) for axis in axes]
+    return np.asarray(reduce(np.multiply.outer, [m / counts.sum() for m in margins]) * counts.sum())
+
+
+def _well_filled(counts: Array) -> tuple[Array, Array] | None:
+    """The table, halved along its longest axis until χ² can be trusted, and its expected counts."""
+    while counts.sum() and min(counts.shape) > 1:
+        expected = _expected(counts)
+        # With hundreds of cells the statistic is nearly normal, whatever each one's law.
+        if expected.min() >= (10 if counts.size >= 512 else 50):
+            return counts, expected
+        axis = int(np.argmax(counts.shape))
+        counts = np.add.reduceat(counts, np.arange(0, counts.shape[axis], 2), axis=axis)
+    return None
+
+
+class _Independence(Statistic):
+    """Pearson's χ² against the product of the table's own margins."""
+
+    def _claim(self, noun: str) -> str:
+        raise NotImplementedError
+
+    def _tables(self, parts: Sequence[Part]) -> list[Array]:
+        """Ranks have one law whatever the scenario, but for the edges of their classes."""
+        tables: dict[object, Array] = {}
+        for part in _undistorted(parts):
+            key = (id(part.law.cells), part.summary.counts.shape)
+            tables[key] = tables.get(key, 0) + part.summary.counts
+        return list(tables.values())
+
+    def judge(self, parts: Sequence[Part], level: float) -> Evidence | None:
+        statistic, freedom = 0.0, 0
+        for counts, expected in filter(None, map(_well_filled, self._tables(parts))):
+            continuity = 0.5 if counts.size == 4 else 0.0
+            statistic += float((np.maximum(np.abs(counts - expected) - continuity, 0) ** 2 / expected).sum())
+            freedom += counts.size - sum(counts.shape) + counts.ndim - 1
+        if not freedom:
+            return None
+        text = f"{self._claim(parts[0].noun)}: χ² is {number(statistic)}; it should be about {freedom:,}"
+        return Evidence(float(chdtrc(freedom, statistic)), text)
+
+    def _picture(self, parts: Sequence[Part], x_label: str) -> Figure | None:
+        for counts, expected in filter(None, map(_well_filled, sorted(self._tables(parts), key=np.sum)[::-1])):
+            return pictures.table(parts, counts, expected, x_label)
+        return None
+
+
+@dataclass(frozen=True)
+class Tuples(_Independence):
+    """Overlapping pairs, which is the test for a Markov chain, or triples that do not overlap."""
+
+    dimension: int
+    cells: int = 16
+
+    def __post_init__(self) -> None:
+        if not 2 <= self.cells <= (250 if self.dimension == 2 else 40):
+            raise ValueError("'cells' must be from 2 to 250 for pairs, and to 40 for triples")
+
+    def _columns(self, series: Array) -> list[Array]:
+        if self.dimension == 2:
+            return [series[:-1], series[1:]]
+        return list(series[: len(series) // 3 * 3].reshape(-1, 3).T)
+
+    def summarise(self, sample: Sample, law: Law) -> Crosstab:
+        first, *rest = self._columns(ranks(sample, law, self.cells))
+        code = first.astype(np.uint16)
+        for column in rest:
+            code *= self.cells
+            code += column
+        counts = np.bincount(code, minlength=self.cells**self.dimension).reshape((self.cells,) * self.dimension)
+        points = None
+        if self.dimension == 3 and not law.cells.discrete:
+            points = place(sample, law).standard[: 3 * _POINTS].astype(np.float32)
+        return Crosstab(counts, len(code), _distortion(sample, law), points)
+
+    def _claim(self, noun: str) -> str:
+        if self.dimension == 2:
+            return f"each {noun} depends on the one before it"
+        return f"triples of the {noun} do not fill the cube"
+
+    def figure(self, parts: Sequence[Part]) -> Figure | None:
+        if self.dimension == 2:
+            return self._picture(parts, f"rank of the previous {parts[0].noun}")
+        return pictures.triples(max(parts, key=lambda part: part.summary.size))
+
+
+class Position(_Independence):
+    """Whether the law is the same in each of up to 16 stretches of a call."""
+
+    def summarise(self, sample: Sample, law: Law) -> Crosstab:
+        if sample.lengths is None or sample.lengths.min() != sample.lengths.max():
+            raise ValueError("'position' needs the same number of values from every call")
+        classes, period = ranks(sample, law, _CLASSES) // 2, int(sample.lengths[0])
+        stretches, half = min(period, 16), _CLASSES // 2
+        code = classes.reshape(len(sample.lengths), period) + np.arange(period) * stretches // period * half
+        counts = np.bincount(code.ravel(), minlength=stretches * half).reshape(stretches, half)
+        return Crosstab(counts, len(classes), _distortion(sample, law))
+
+    def _claim(self, noun: str) -> str:
+        return f"the law of the {noun} changes along the path"
+
+    def figure(self, parts: Sequence[Part]) -> Figure | None:
+        return self._picture(parts, "position along the path")

@@ -1,0 +1,248 @@
+"""Tests of a law on the counts in its cells. The null law is multinomial, with each value of the CDF
+known only to within the slack that rounding leaves."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import chdtrc
+
+from poisson_conformance.checks import pictures
+from poisson_conformance.checks.sample import Sample
+from poisson_conformance.checks.statistic import (
+    LEAST_SAMPLE,
+    POWER_IN_SDS,
+    Evidence,
+    Part,
+    Statistic,
+    pooled,
+)
+from poisson_conformance.checks.tally import Tally, tally
+from poisson_conformance.checks.wording import contrast, excess, number
+from poisson_conformance.figures import Figure
+from poisson_conformance.laws.arrays import Floats, Indices
+from poisson_conformance.laws.cells import Law
+from poisson_conformance.laws.tails import Terms, binomial_p, normal_p, sum_tail_bound, sum_threshold, z_of
+
+LEAST_EXPECTED = 50
+_TAIL_DEPTHS = 0.1 * 4.0 ** -np.arange(16)
+
+
+def _usable(parts: Sequence[Part]) -> list[Part]:
+    """Slack is a first-order allowance: it does not cover a count that rounding can largely move."""
+    return [
+        part
+        for part in pooled(parts)
+        if (size := part.summary.size)
+        and not (part.law.cells.discrete and part.summary.blur_total / size > 0.25 * abs(part.law.mean) > 0)
+    ]
+
+
+def _size(parts: Sequence[Part]) -> int:
+    return sum(part.summary.size for part in parts)
+
+
+def _between(part: Part, first: int, end: int) -> str:
+    """The cells from `first` up to `end`, in words."""
+    cells = part.law.cells
+    half = 0.5 * cells.discrete
+    low, high = part.show(cells.edges[first] + half), part.show(cells.edges[end] - half)
+    if cells.discrete and low == high and end < len(cells):
+        return low
+    if first == 0:
+        return f"at most {high}"
+    return f"at least {low}" if end == len(cells) else f"from {low} to {high}"
+
+
+def _frequency(part: Part, place: str, count: int, expected: float, size: int) -> str:
+    return f"the {part.noun} is {place} in {count:,} of {size:,} cases; {number(expected, 3)} are expected"
+
+
+class _OnTally(Statistic):
+    def summarise(self, sample: Sample, law: Law) -> Tally:
+        return tally(sample, law)
+
+    def figure(self, parts: Sequence[Part]) -> Figure | None:
+        return pictures.histogram(parts)
+
+
+@dataclass(frozen=True)
+class Score(_OnTally):
+    """A weighted sum of the counts, aimed at one kind of fault. Its p-value is a proved bound."""
+
+    name: str
+    in_percent = True
+
+    def _weights(self, part: Part) -> tuple[Floats, float]:
+        cells = part.law.cells
+        weights, speed = cells.score(self.name)
+        if self.name != "mean":
+            return weights, speed
+        # The best weight for a relative change of every mean.
+        relative = max(abs(part.law.mean / part.law.scale), 1e-100)
+        weight = min(relative / max(cells.sd**2, 1e-100), 1e6) if relative > 1e-100 else 1.0
+        return weights * weight, relative * weight
+
+    def judge(self, parts: Sequence[Part], level: float) -> Evidence | None:
+        parts = _usable(parts)
+        sums, total, slack, speed, variance = [], 0.0, 0.0, 0.0, 0.0
+        for part in parts:
+            counted, cells = part.summary, part.law.cells
+            weights, rate = self._weights(part)
+            sums.append(Terms(counted.size, cells.probabilities, weights))
+            total += float(counted.counts @ weights)
+            slack += counted.size * float(np.abs(np.diff(weights)) @ counted.slack(cells))
+            speed += counted.size * rate
+            variance += counted.size * float(cells.probabilities @ weights**2)
+        if not variance:
+            return None
+        sd, departure = math.sqrt(variance), max(abs(total) - slack, 0.0)
+        if departure < sd:  # nowhere near a rejection, so the bound's cost is spared
+            p_value = normal_p(departure / sd)
+        else:
+            signed = [terms._replace(weights=math.copysign(1, total) * terms.weights) for terms in sums]
+            p_value = min(1.0, 2 * sum_tail_bound(signed, departure))
+        smallest = None
+        if speed > 15 * sd > 1e-20:
+            smallest = (sum_threshold(sums, level) + POWER_IN_SDS * sd + slack) / speed
+            smallest *= 1 + 2 * smallest  # the fault itself changes the variance, and the slope
+        enough = _size(parts) >= LEAST_SAMPLE or smallest is not None
+        return Evidence(p_value, self._text(parts, total, speed), enough, smallest)
+
+    def _text(self, parts: Sequence[Part], total: float, speed: float) -> str:
+        part = parts[0]
+        counted, law, single = part.summary, part.law, len(parts) == 1 and not part.mixed
+        if self.name == "mean":
+            if single:
+                return f"the mean {part.noun} {contrast(law.natural(counted.mean), law.mean)}"
+            ratio = counted.mean / law.cells.mean if len(parts) == 1 else 1 + total / max(speed, 1e-200)
+            return f"the mean {part.noun} is {excess(ratio)}"
+        if self.name == "skew":
+            return f"the {part.noun} is skewed too far to the {'right' if total > 0 else 'left'}"
+        text = f"the {part.noun} varies too {'much' if total > 0 else 'little'} for its mean"
+        if single:
+            text += f": its standard deviation {contrast(counted.sd * law.scale, law.cells.sd * law.scale)}"
+        elif len(parts) == 1:
+            text += f": its standard deviation is {excess(counted.sd / law.cells.sd)}"
+        return text
+
+    def figure(self, parts: Sequence[Part]) -> Figure | None:
+        return pictures.means(parts) if self.name == "mean" and parts[1:] else pictures.histogram(parts)
+
+
+def _grouped(part: Part, firsts: Indices) -> tuple[Indices, Floats, Floats]:
+    """The count, the probability and the slack of each group of cells."""
+    counted, cells = part.summary, part.law.cells
+    slack = np.concatenate([[0.0], counted.slack(cells), [0.0]])[np.append(firsts, len(cells))]
+    counts = np.add.reduceat(counted.counts, firsts)
+    return counts, np.add.reduceat(cells.probabilities, firsts), slack[:-1] + slack[1:]
+
+
+@dataclass(frozen=True)
+class Shape(_OnTally):
+    """Pearson's χ², which is liberal far out unless every cell is well filled."""
+
+    cells: int = 32
+
+    def judge(self, parts: Sequence[Part], level: float) -> Evidence | None:
+        statistic, freedom, worst, text = 0.0, 0, -1.0, ""
+        for part in _usable(parts):
+            size = part.summary.size
+            firsts = part.law.cells.groups(self.cells, LEAST_EXPECTED / size)
+            if len(firsts) < 2:
+                continue
+            counts, probabilities, slack = _grouped(part, firsts)
+            expected = size * probabilities
+            continuity = 0.5 / (len(firsts) - 1)
+            terms = np.maximum(np.abs(counts - expected) - size * slack - continuity, 0) ** 2 / expected
+            statistic, freedom = statistic + float(terms.sum()), freedom + len(firsts) - 1
+            if terms[at := int(terms.argmax())] > worst:
+                place = _between(part, firsts[at], np.append(firsts, len(part.law.cells))[at + 1])
+                worst, text = terms[at], _frequency(part, place, counts[at], expected[at], size)
+        if not freedom:
+            return None
+        text += f" (χ² = {number(statistic)} on {freedom} degrees of freedom)"
+        return Evidence(float(chdtrc(freedom, statistic)), text)
+
+
+class WorstCell(_OnTally):
+    """Exact binomial tests of single cells, with Bonferroni's bound. Far cells are left to the tails."""
+
+    poolable, in_percent = False, True
+
+    def judge(self, parts: Sequence[Part], level: float) -> Evidence | None:
+        if not _usable(parts):
+            return None
+        [part] = parts
+        size, cells = part.summary.size, part.law.cells
+        filled = np.flatnonzero(size * cells.probabilities >= 5)
+        if not len(filled):
+            return None
+        # Each filled cell is a group, and so is each stretch between two of them.
+        firsts = np.unique(np.concatenate([[0], filled, filled + 1]))
+        firsts = firsts[firsts < len(cells)]
+        counts, probabilities, slack = _grouped(part, firsts)
+        rough = np.abs(np.sqrt(counts) - np.sqrt(size * probabilities))
+        rough -= np.sqrt(size * (probabilities + slack)) - np.sqrt(size * probabilities)
+        p_value, at = min(
+            (binomial_p(int(counts[at]), size, min(probabilities[at], 1.0), slack[at]), at)
+            for at in np.argsort(rough)[-3:]
+        )
+        place = _between(part, firsts[at], np.append(firsts, len(cells))[at + 1])
+        commonest = size * float(probabilities.max())
+        smallest = (z_of(level / len(firsts)) + POWER_IN_SDS) / math.sqrt(commonest)
+        return Evidence(
+            min(1.0, p_value * len(firsts)),
+            _frequency(part, place, counts[at], size * probabilities[at], size),
+            size >= LEAST_SAMPLE,
+            smallest * (1 + smallest),
+        )
+
+
+@dataclass(frozen=True)
+class Tail(_OnTally):
+    """Exact binomial tests at depths that fall fourfold, with Bonferroni's bound.
+
+    Over several laws the count is a sum of binomials, whose tails are no heavier than those of the
+    binomial with their mean probability (Hoeffding).
+    """
+
+    upper: bool
+
+    def judge(self, parts: Sequence[Part], level: float) -> Evidence | None:
+        parts = _usable(parts)
+        if not (size := _size(parts)):
+            return None
+        depths = _TAIL_DEPTHS[: max(1, np.count_nonzero(size * _TAIL_DEPTHS > 1e-3))]
+        counts, expected, slack = np.zeros((3, len(depths)))
+        for part in parts:
+            counted, cells = part.summary, part.law.cells
+            order = slice(None, None, -1 if self.upper else 1)
+            masses = (cells.above if self.upper else cells.below)[order]
+            edges = masses.searchsorted(depths, "right") - 1
+            present = edges >= 0
+            counts += counted.counts[order].cumsum()[edges] * present
+            expected += counted.size * masses[edges] * present
+            slack += counted.size * counted.slack(cells)[order][edges] * present
+        tested = np.flatnonzero((np.diff(expected, prepend=-1) != 0) & (slack > 0))
+        if not len(tested):
+            return None
+
+        def p_value(at: int, count: float) -> float:
+            return len(tested) * binomial_p(int(count), size, expected[at] / size, slack[at] / size)
+
+        least, at = min((p_value(at, counts[at]), at) for at in tested)
+        end, smallest = ("upper" if self.upper else "lower"), None
+        place = f"in the {end} tail of probability {number(expected[at] / size, 2)}"
+        if len(parts) == 1:
+            last = len(cells)
+            place = _between(part, *((last - 1 - edges[at], last) if self.upper else (0, edges[at] + 1)))
+            caught = [depth for depth in tested if p_value(depth, 0) < level / 100]
+            if caught and not self.upper:
+                smallest = float(cells.edges[edges[caught[-1]] + 1]) / cells.mean
+        text = _frequency(parts[0], place, int(counts[at]), expected[at], size)
+        return Evidence(min(1.0, least), text, size >= LEAST_SAMPLE, smallest)
+
+    def figure(self, parts: Sequence[Part]) -> Figure | None:
+        return pictures.histogram(parts, far=True)

@@ -1,0 +1,205 @@
+"""Observations of event times. `spec.vocabulary` says what each one means."""
+
+import numpy as np
+
+from poisson_conformance.checks.batch import Batch
+from poisson_conformance.checks.paths import Ragged, Timeline
+from poisson_conformance.checks.sample import Sample, Unobservable
+from poisson_conformance.checks.wording import number
+from poisson_conformance.laws.arrays import Array, Floats, Indices
+from poisson_conformance.laws.intensity import Intensity
+
+_MOST_WINDOWS = 20_000_000
+
+
+def _per_call(batch: Batch) -> Indices:
+    return np.ones(batch.calls, dtype=np.intp)
+
+
+def _coincidences(batch: Batch, chances: float) -> float:
+    """How often, in so many chances, rounding or one uniform of 0 puts an event on a given moment."""
+    window = batch.paths.window
+    return chances * max(window.tick * window.density, batch.grain)
+
+
+def _moment(line: Timeline, moment: float) -> float:
+    if not 0 <= moment <= line.length * (1 + 1e-12):
+        raise ValueError(f"the moment {number(moment)} is outside the window (0, {number(line.length)}]")
+    return moment
+
+
+def times(batch: Batch, count: int | None = None) -> Sample:
+    events, window = batch.paths.claimed, batch.paths.window
+    values, lengths, noun = events.values, events.lengths, "time"
+    if count is not None:
+        chosen = lengths == count
+        values, lengths = values[chosen.repeat(lengths)], lengths * chosen
+        noun = f"time on paths with {count} events"
+    excused = _coincidences(batch, batch.calls)
+    return Sample(values, noun, lengths, blur=window.tick, tolerance=window.tolerance, excused=excused)
+
+
+def rises(batch: Batch) -> Sample:
+    events = batch.paths.listed
+    steps = np.delete(events.steps, events.heads)
+    lengths = np.maximum(events.lengths - 1, 0)
+    blur = batch.paths.window.tick
+    return Sample(steps, "rise", lengths, blur=blur, excused=_coincidences(batch, len(steps)))
+
+
+def count(batch: Batch, start: float = 0, end: float | None = None) -> Sample:
+    line = batch.paths.on()
+    start, end = _moment(line, start), line.length if end is None else _moment(line, end)
+    if start > end:
+        raise ValueError("'from' must not come after 'to'")
+    blur = line.tick * line.density
+    if start == 0 and end == line.length:
+        return Sample(line.events.lengths, "count", _per_call(batch), blur=blur)
+    counts = np.diff(line.positions(np.array([start, end]))).ravel()
+    return Sample(counts, f"count in ({number(start)}, {number(end)}]", _per_call(batch), blur=blur)
+
+
+def windows(batch: Batch, number: int, clock: Intensity | None = None) -> Sample:
+    if not 1 <= number <= _MOST_WINDOWS / batch.calls:
+        raise ValueError(f"the number of windows must be from 1 to {_MOST_WINDOWS // batch.calls:,} here")
+    line = batch.paths.on(clock)
+    counts = np.diff(line.positions(np.linspace(0, line.length, int(number) + 1))).ravel()
+    noun = f"count in each of {number:,} windows"
+    return Sample(counts, noun, _per_call(batch) * int(number), blur=line.tick * line.density)
+
+
+def slots(batch: Batch, width: float, clock: Intensity | None = None) -> Sample:
+    line = batch.paths.on(clock)
+    if not 1e-12 * line.length <= width <= line.length:
+        raise ValueError("the width of a slot must be positive, and fit in the window")
+    per_path = int(line.length / width + 1e-9)
+    slot = (line.events.values * (1 / width)).astype(np.intp)
+    if per_path * width >= line.length * (1 - 1e-9):
+        np.minimum(slot, per_path - 1, out=slot)
+    inside = slot < per_path
+    slot += (np.arange(batch.calls) * per_path).repeat(line.events.lengths)
+    slot = slot[inside]
+    counts = np.diff(np.flatnonzero(slot[1:] != slot[:-1]), prepend=-1, append=len(slot) - 1)
+    zeros = per_path * batch.calls - len(counts)
+    return Sample(counts, f"count in an interval of {number(width)}", blur=line.tick * line.density, zeros=zeros)
+
+
+def _joined(events: Ragged, length: float) -> tuple[Floats, Indices]:
+    gaps = np.empty(len(events.values) + 1)
+    gaps[:-1], gaps[-1] = events.steps, 0
+    # From each path's last event, over any empty paths, to the start of the next path with an event.
+    spans = np.diff(events.filled, prepend=0, append=len(events.lengths)) * length
+    spans[1:] -= events.values[events.ends[events.filled] - 1]
+    gaps[np.append(events.heads, len(gaps) - 1)] += np.maximum(spans, 0)
+    return gaps, np.array([len(gaps) - 1])
+
+
+def _separate(events: Ragged, length: float, skip_first: bool) -> tuple[Floats, Indices]:
+    gaps = Ragged(np.insert(events.steps, events.ends, length - events.lasts(0.0)), events.lengths + 1)
+    if skip_first:
+        gaps = gaps.without(gaps.heads)
+    return gaps.values, gaps.ends[gaps.filled] - 1
+
+
+def gaps(
+    batch: Batch, joined: bool = False, clock: Intensity | None = None, skip_first: bool = False
+) -> Sample:
+    """Every gap that starts in the window. Whether a gap starts there does not depend on its own length,
+    so with the last ones completed these are independent draws from the law (Wald)."""
+    line = batch.paths.on(clock)
+    if joined and skip_first:
+        raise ValueError("joined paths have no first gap to skip")
+    values, censored = (
+        _joined(line.events, line.length) if joined else _separate(line.events, line.length, skip_first)
+    )
+    return Sample(values, "rescaled gap" if clock else "gap", blur=line.tick, censored=censored)
+
+
+def wait(batch: Batch, start: float = 0, backward: bool = False) -> Sample:
+    line = batch.paths.on()
+    events, start = line.events, _moment(line, start)
+    heads = events.ends - events.lengths
+    if 0 < start < line.length:
+        index = line.positions(np.array([start])).ravel() - backward
+    else:
+        index = (events.ends if start else heads) - backward
+    found = (index >= heads) & (index < events.ends)
+    waits = np.full(batch.calls, float(start if backward else line.length - start))
+    waits[found] = np.abs(events.values[index[found]] - start)
+    noun = f"wait from {number(start)}" if start else "first time"
+    if backward:
+        noun = f"time from the last event to {number(start)}"
+    return Sample(waits, noun, _per_call(batch), blur=line.tick, censored=np.flatnonzero(~found))
+
+
+def leading_zero(batch: Batch) -> Sample:
+    return Sample(batch.paths.returned.firsts(np.nan), "declared leading zero", _per_call(batch))
+
+
+def overshoot(batch: Batch) -> Sample:
+    window = batch.paths.window
+    beyond = batch.paths.listed.lasts(0.0) - window.horizon
+    beyond[(beyond < 0) & (beyond >= -window.tolerance)] = 0  # rounded back into the window
+    noun = "distance of the declared overshoot past the horizon"
+    return Sample(beyond, noun, _per_call(batch), blur=window.tick)
+
+
+def last_gap(batch: Batch) -> Sample:
+    events, window = batch.paths.listed, batch.paths.window
+    blur = window.tick * max(1.0, events.largest / window.horizon)
+    return Sample(events.steps[events.ends[events.filled] - 1], "last gap", blur=blur)
+
+
+def intensity_at_events(batch: Batch, intensity: Intensity) -> Sample:
+    events = batch.paths.on().events
+    # A uniform of 0 may let any candidate through, and rounding may carry an event over any knot.
+    excused = _coincidences(batch, batch.calls * (len(intensity.knots) + 1))
+    return Sample(intensity(events.values), "intensity at an event", events.lengths, excused=excused)
+
+
+def _matches(batch: Batch) -> list[tuple[Indices, bool]]:
+    """For each call, where its output stands in its input, and whether it is a subsequence."""
+    if not batch.inputs:
+        raise ValueError("this observation needs a kind that takes 'times'")
+    matches = []
+    for given, kept in zip(batch.inputs, batch.split(), strict=True):
+        index = given.searchsorted(kept)
+        valid = not len(kept) or bool(
+            (index[1:] > index[:-1]).all() and index[-1] < len(given) and (given[index] == kept).all()
+        )
+        matches.append((index, valid))
+    return matches
+
+
+def strays(batch: Batch) -> Sample:
+    counts = [
+        0 if valid else max(1, int((~np.isin(kept, given)).sum() + (np.diff(kept) <= 0).sum()))
+        for (_, valid), given, kept in zip(_matches(batch), batch.inputs, batch.split(), strict=True)
+    ]
+    return Sample(np.array(counts), "number of times that are new, repeated or out of order", _per_call(batch))
+
+
+def _decided(batch: Batch) -> Ragged:
+    rows: list[Array] = []
+    for (index, valid), given in zip(_matches(batch), batch.inputs, strict=True):
+        if not valid:
+            raise Unobservable("The output is not part of the input, so no decision can be read from it.")
+        rows.append(np.zeros(len(given)))
+        rows[-1][index] = 1
+    return Ragged(np.concatenate(rows), np.array([len(row) for row in rows]))
+
+
+def decisions(batch: Batch, at: int | None = None) -> Sample:
+    decided = _decided(batch)
+    if at is None:
+        return Sample(decided.values, "decision (1 kept, 0 dropped)", decided.lengths)
+    long_enough = decided.lengths > (at if at >= 0 else -at - 1)
+    index = (decided.ends - (decided.lengths if at >= 0 else 0) + at)[long_enough]
+    return Sample(decided.values[index], f"decision at index {at} (1 kept, 0 dropped)")
+
+
+def surprises(batch: Batch, keep: Intensity) -> Sample:
+    kept, chance = _decided(batch).values, keep(np.concatenate(batch.inputs))
+    within = batch.dice("surprises").random(len(kept))
+    values = np.where(kept, chance * within, chance + (1 - chance) * within)
+    return Sample(values, "decision, as a uniform number (low is kept)")

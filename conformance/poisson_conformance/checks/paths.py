@@ -1,0 +1,142 @@
+"""Event times of many paths, with the declared conventions taken off and nothing repaired."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from poisson_conformance.checks.sample import Unobservable
+from poisson_conformance.laws.arrays import Array, Floats, Indices
+from poisson_conformance.laws.intensity import Intensity, peak
+
+
+@dataclass(frozen=True)
+class Window:
+    horizon: float
+    density: float  # the most events in a unit of time
+    tick: float  # rounding may have moved a time this far
+    tolerance: float  # and this far past the horizon
+    leading_zero: bool = False
+    overshoot: bool = False
+    open_ended: bool = False  # the function was not told the horizon, so its paths run past it
+
+
+@dataclass(frozen=True, eq=False)
+class Ragged:
+    """Rows of different lengths, end to end."""
+
+    values: Floats
+    lengths: Indices
+
+    @cached_property
+    def ends(self) -> Indices:
+        return self.lengths.cumsum()
+
+    @cached_property
+    def filled(self) -> Indices:
+        return np.flatnonzero(self.lengths)
+
+    @cached_property
+    def heads(self) -> Indices:
+        """Where each row that is not empty starts."""
+        return (self.ends - self.lengths)[self.filled]
+
+    @cached_property
+    def steps(self) -> Floats:
+        """Each value less the one before it in its row; the first less 0."""
+        steps = np.empty(len(self.values))
+        np.subtract(self.values[1:], self.values[:-1], out=steps[1:])
+        steps[self.heads] = self.values[self.heads]
+        return steps
+
+    @cached_property
+    def largest(self) -> float:
+        return float(self.values.max(initial=0.0))
+
+    def firsts(self, missing: float) -> Floats:
+        firsts = np.full(len(self.lengths), missing)
+        firsts[self.filled] = self.values[self.heads]
+        return firsts
+
+    def lasts(self, missing: float) -> Floats:
+        lasts = np.full(len(self.lengths), missing)
+        lasts[self.filled] = self.values[self.ends[self.filled] - 1]
+        return lasts
+
+    def without(self, dropped: Indices) -> "Ragged":
+        if not len(dropped):
+            return self
+        lost = np.bincount(self.ends.searchsorted(dropped, "right"), minlength=len(self.lengths))
+        return Ragged(np.delete(self.values, dropped), self.lengths - lost)
+
+
+@dataclass(frozen=True, eq=False)
+class Timeline:
+    """Ascending paths on (0, length], on the real clock or a rescaled one."""
+
+    events: Ragged
+    length: float
+    tick: float
+    density: float
+
+    @cached_property
+    def laid(self) -> Floats:
+        """All times on one axis, with each path 2·length after the one before."""
+        laid = self.offsets.repeat(self.events.lengths)
+        laid += self.events.values
+        return laid
+
+    @cached_property
+    def offsets(self) -> Floats:
+        return np.arange(len(self.events.lengths)) * (2.0 * self.length)
+
+    def positions(self, moments: Floats) -> Array:
+        """For each path and moment, the index of the first event after it."""
+        # A time that rounding put just outside the window still belongs to it.
+        reach = np.where(moments >= self.length, 1.4 * self.length, moments)
+        reach = np.where(moments <= 0, -0.4 * self.length, reach)
+        return self.laid.searchsorted(self.offsets[:, None] + reach, "right")
+
+
+class Paths:
+    def __init__(self, values: Floats, lengths: Indices, window: Window) -> None:
+        self.returned = Ragged(values, lengths)
+        self.window = window
+        self._timelines: dict[Intensity | None, Timeline] = {}
+
+    @cached_property
+    def listed(self) -> Ragged:
+        """Every event that was returned, in the window or past it."""
+        if not self.window.leading_zero:
+            return self.returned
+        heads = self.returned.heads
+        return self.returned.without(heads[self.returned.values[heads] == 0])
+
+    @cached_property
+    def claimed(self) -> Ragged:
+        """The times that are said to lie in the window."""
+        listed = self.listed
+        if self.window.open_ended:
+            return listed.without(np.flatnonzero((listed.values > self.window.horizon) & (listed.values < np.inf)))
+        return listed.without(listed.ends[listed.filled] - 1) if self.window.overshoot else listed
+
+    def on(self, clock: Intensity | None = None) -> Timeline:
+        """The events in the window, on the clock m(t) of an intensity if one is given."""
+        if clock not in self._timelines:
+            self._timelines[clock] = self._rescaled(clock) if clock else self._inside()
+        return self._timelines[clock]
+
+    def _inside(self) -> Timeline:
+        events, window = self.claimed, self.window
+        if not (events.steps.min(initial=0.0) >= 0 and events.largest < np.inf):
+            raise Unobservable("The times are not finite and ascending, so nothing else about them has meaning.")
+        if events.largest > window.horizon + window.tolerance:
+            events = events.without(np.flatnonzero(events.values > window.horizon + window.tolerance))
+        return Timeline(events, window.horizon, window.tick, window.density)
+
+    def _rescaled(self, clock: Intensity) -> Timeline:
+        if not isinstance(clock, Intensity):
+            raise ValueError("a clock must be an intensity")
+        real = self.on()
+        events = Ragged(clock.integral(real.events.values), real.events.lengths)
+        return Timeline(events, clock.integral(real.length), real.tick * peak(clock), 1.0)

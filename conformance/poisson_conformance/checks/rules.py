@@ -1,0 +1,205 @@
+"""Expectations that single values meet or break."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy.special import gammaincinv, pdtrik
+
+from poisson_conformance.checks.sample import Sample
+from poisson_conformance.checks.statistic import LEAST_SAMPLE, Evidence, Part, Statistic
+from poisson_conformance.checks.wording import exactly, number
+from poisson_conformance.figures import Figure, Plot, Series
+from poisson_conformance.laws.arrays import Array
+from poisson_conformance.laws.cells import Law
+from poisson_conformance.laws.tails import poisson_excess_p
+
+_SHOWN = 60
+
+
+@dataclass(frozen=True)
+class Breach:
+    """The first value that broke an exact rule, if any did."""
+
+    size: int
+    text: str = ""
+    call: int = 0
+    shown: tuple[tuple[float, tuple[float, ...]], ...] = ()  # a few values, each with its bounds
+
+    def __add__(self, other: "Breach") -> "Breach":
+        first, second = (other, self) if other.text and not self.text else (self, other)
+        return Breach(self.size + other.size, first.text, first.call, (first.shown + second.shown)[:_SHOWN])
+
+
+class ExactRule(Statistic):
+    exact, poolable = True, False
+
+    def _breach(self, sample: Sample, index: int | None, should: str, bounds: Any) -> Breach:
+        start = max(0, (index or 0) - _SHOWN // 2)
+        values = sample.values[start : start + _SHOWN].tolist()
+        shown = tuple((float(value), bounds(start + i)) for i, value in enumerate(values))
+        if index is None:
+            return Breach(len(sample.values), shown=shown)
+        found = f"is {exactly(sample.values[index])}; {should}"
+        one = len(sample.values) == 1 or (sample.lengths is not None and sample.lengths.max() == 1)
+        text = f"{'the' if one else 'one'} {sample.noun} {found}"
+        return Breach(len(sample.values), text, sample.call_of(index), shown)
+
+    def judge(self, parts: Sequence[Part], level: float) -> Evidence | None:
+        breach: Breach = parts[0].summary
+        return Evidence(0.0 if breach.text else 1.0, breach.text, enough=breach.size > 0)
+
+    def figure(self, parts: Sequence[Part]) -> Figure | None:
+        shown = parts[0].summary.shown
+        if not shown:
+            return None
+        x = tuple(map(float, range(1, len(shown) + 1)))
+        values, bounds = zip(*shown, strict=True)
+        lines = [
+            Series("expected" if isinstance(self, Equal) else "bound", x, bound, "dashed" if x[1:] else "crosses")
+            for bound in zip(*bounds, strict=False)
+        ]
+        series = (Series("observed", x, values, "points"), *lines)
+        return Plot(title=f"Some values, at {parts[0].label}", x_label="case", y_label=parts[0].noun, series=series)
+
+
+def _first(broken: Array) -> int | None:
+    return int(broken.argmax()) if broken.any() else None
+
+
+@dataclass(frozen=True)
+class Range(ExactRule):
+    at_least: float = -math.inf
+    above: float = -math.inf
+    at_most: float = math.inf
+    below: float = math.inf
+    whole: bool = False
+
+    def _holds(self, values: Any, tolerance: float) -> Any:
+        high = self.at_most + tolerance if tolerance else self.at_most
+        return (values >= self.at_least) & (values > self.above) & (values <= high) & (values < self.below)
+
+    def summarise(self, sample: Sample, law: Law) -> Breach:
+        values, index = sample.values, None
+        if len(values):
+            extremes = sample.once("extremes", lambda: np.array([values.min(), values.max()]))
+            if not self._holds(extremes, sample.tolerance).all():
+                index = _first(~self._holds(values, sample.tolerance))
+            elif self.whole and values.dtype.kind != "i":
+                index = _first(values % 1 != 0)
+        words = {"at least": self.at_least, "above": self.above, "at most": self.at_most, "below": self.below}
+        bounds = {word: bound for word, bound in words.items() if abs(bound) < math.inf}
+        rules = [f"{word} {exactly(bound)}" for word, bound in bounds.items()]
+        if index is not None and not abs(values[index]) < math.inf:
+            rules.insert(0, "finite")
+        should = "it should be " + " and ".join(["a whole number"] * self.whole + rules)
+        return self._breach(sample, index, should, lambda _: tuple(map(float, bounds.values())))
+
+
+@dataclass(frozen=True)
+class Equal(ExactRule):
+    to: Any
+
+    def summarise(self, sample: Sample, law: Law) -> Breach:
+        values = sample.values
+        if not isinstance(self.to, tuple):
+            should = f"it should be {exactly(self.to)}"
+            return self._breach(sample, _first(values != self.to), should, lambda _: (float(self.to),))
+        if len(values) != len(self.to) or (len(values) <= 3 and tuple(values) != self.to):
+            seen, wanted = (", ".join(map(exactly, side[:5])) for side in (values, self.to))
+            return Breach(len(values), f"the {sample.noun} is ({seen}); it should be ({wanted})")
+        index = _first(values != np.array(self.to, dtype=object))
+        should = "" if index is None else f"at index {index} it should be {exactly(self.to[index])}"
+        return self._breach(sample, index, should, lambda i: (float(self.to[i]),))
+
+
+class Refusal(ExactRule):
+    """A refusal leaves nothing to observe, so any number but NaN breaks this."""
+
+    def summarise(self, sample: Sample, law: Law) -> Breach:
+        index = _first(sample.values == sample.values)
+        return self._breach(sample, index, "the call should be refused", lambda _: ())
+
+
+@dataclass(frozen=True)
+class Coincidences:
+    size: int
+    count: int
+    excused: float
+
+    def __add__(self, other: "Coincidences") -> "Coincidences":
+        return Coincidences(self.size + other.size, self.count + other.count, self.excused + other.excused)
+
+
+def _against_chance(title: str, parts: Sequence[Part], counts: Sequence[Coincidences]) -> Figure:
+    x = tuple(map(float, range(1, len(parts) + 1)))
+    series = (
+        Series("observed", x, tuple(float(one.count) for one in counts), "bars"),
+        Series("the most that chance explains, on average", x, tuple(one.excused for one in counts), "crosses"),
+    )
+    return Plot(title=title, x_label="scenario", y_label="cases", series=series)
+
+
+@dataclass(frozen=True)
+class Avoid(Statistic):
+    """The number of coincidences is at most Poisson, with the mean that rounding explains."""
+
+    value: float
+    in_percent = True
+
+    def summarise(self, sample: Sample, law: Law) -> Coincidences:
+        size = len(sample.values)
+        excused = size * sample.grain if sample.excused is None else sample.excused
+        return Coincidences(size, int(np.count_nonzero(sample.values == self.value)), excused)
+
+    def judge(self, parts: Sequence[Part], level: float) -> Evidence | None:
+        total = sum((part.summary for part in parts[1:]), parts[0].summary)
+        if not total.size:
+            return None
+        text = (
+            f"the {parts[0].noun} is exactly {exactly(self.value)} in {total.count:,} of {total.size:,} cases; "
+            f"rounding explains at most {number(total.excused, 2)} on average"
+        )
+        critical = math.ceil(pdtrik(1 - level, total.excused)) + 2
+        smallest = float(gammaincinv(critical, 0.998)) / total.size
+        return Evidence(poisson_excess_p(total.count, total.excused), text, total.size >= LEAST_SAMPLE, smallest)
+
+    def figure(self, parts: Sequence[Part]) -> Figure:
+        title = f"How often the {parts[0].noun} is exactly {exactly(self.value)}"
+        return _against_chance(title, parts, [part.summary for part in parts])
+
+
+@dataclass(frozen=True)
+class Prints:
+    chunks: tuple[Array, ...]
+
+    def __add__(self, other: "Prints") -> "Prints":
+        return Prints(self.chunks + other.chunks)
+
+
+@dataclass(frozen=True)
+class Distinct(Statistic):
+    """Each value repeats an earlier one with at most the given chance for each pair."""
+
+    chance: float
+    poolable = False
+
+    def summarise(self, sample: Sample, law: Law) -> Prints:
+        return Prints((sample.values,))
+
+    def _repeats(self, part: Part) -> Coincidences:
+        values = np.sort(np.concatenate(part.summary.chunks))
+        repeats = int(np.count_nonzero(values[1:] == values[:-1]))
+        return Coincidences(len(values), repeats, math.comb(len(values), 2) * self.chance)
+
+    def judge(self, parts: Sequence[Part], level: float) -> Evidence | None:
+        found = self._repeats(parts[0])
+        if found.size < 2:
+            return None
+        text = f"{found.count:,} of {found.size:,} {parts[0].noun}s repeat an earlier one; none should"
+        return Evidence(poisson_excess_p(found.count, found.excused), text, found.size >= 5)
+
+    def figure(self, parts: Sequence[Part]) -> Figure:
+        return _against_chance("Calls that repeat an earlier one", parts, [self._repeats(part) for part in parts])

@@ -1,0 +1,40 @@
+"""What an observation yields: values, and what rounding may have done to them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+import numpy as np
+
+from poisson_conformance.laws.arrays import Array, Indices
+
+T = TypeVar("T")
+
+
+class Unobservable(Exception):
+    """The output is too malformed for this observation to mean anything."""
+
+
+@dataclass(eq=False)
+class Sample:
+    values: Array
+    noun: str  # what a message calls one value
+    lengths: Indices | None = None  # how many values each call gave, where they can be traced
+    blur: float = 0.0  # rounding may have moved a value this far
+    tolerance: float = 0.0  # and this far past an upper bound
+    excused: float | None = None  # the mean number of exact coincidences that rounding explains
+    censored: Indices | None = None  # these values are only lower bounds
+    zeros: int = 0  # further values, all 0, that are not listed
+    grain: float = 0.0  # the spacing of the uniforms behind the values
+    dice: Callable[[str], np.random.Generator] = field(init=False)  # the suite's own randomness
+    _memo: dict[Any, Any] = field(default_factory=dict)
+
+    def once(self, key: Any, compute: Callable[[], T]) -> T:
+        """Work that several tests share."""
+        if key not in self._memo:
+            self._memo[key] = compute()
+        result: T = self._memo[key]
+        return result
+
+    def call_of(self, index: int) -> int:
+        return 0 if self.lengths is None else int(self.lengths.cumsum().searchsorted(index, "right"))

@@ -1,0 +1,37 @@
+"""Numbers as findings spell them."""
+
+import math
+from typing import Any
+
+
+def number(value: Any, digits: int = 4) -> str:
+    """A few significant digits; whole numbers in full."""
+    if isinstance(value, int) or (abs(value) < 1e15 and value == int(value)):
+        return str(int(value)) if abs(value) < 1e5 else f"{int(value):,}"
+    return f"{value:,.0f}" if 10**digits <= abs(value) < 1e15 else f"{value:.{digits}g}"
+
+
+def contrast(observed: float, expected: float) -> str:
+    """ "is X; it should be Y", with enough digits to tell them apart."""
+    gap = abs(observed - expected)
+    digits = 4
+    if gap and expected and math.isfinite(gap):
+        digits = min(max(4, 2 + math.ceil(math.log10(abs(expected) / gap))), 17)
+    return f"is {number(observed, digits)}; it should be {number(expected, digits)}"
+
+
+def exactly(value: Any) -> str:
+    value = value.item() if hasattr(value, "item") else value
+    return str(int(value)) if isinstance(value, float) and abs(value) < 1e15 and value % 1 == 0 else str(value)
+
+
+def excess(ratio: float) -> str:
+    if not 0.1 < ratio < 2:
+        return f"{number(ratio, 3)} times what it should be"
+    return f"{number(100 * abs(ratio - 1), 2)}% too {'high' if ratio > 1 else 'low'}"
+
+
+def rounded_up(value: float) -> float:
+    """To two significant digits, so that a promise is never more than was computed."""
+    unit = 10.0 ** (math.floor(math.log10(value)) - 1)
+    return float(f"{math.ceil(value / unit - 1e-9) * unit:.2g}")

@@ -1,0 +1,10 @@
+"""The array types of the package."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Indices = NDArray[np.intp]
+Array = NDArray[Any]

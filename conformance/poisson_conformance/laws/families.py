@@ -1,0 +1,183 @@
+"""The laws that a spec can expect, each cut into cells that are quick to look up."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from functools import lru_cache, partial
+
+import numpy as np
+
+from poisson_conformance.laws import renewal
+from poisson_conformance.laws.arrays import Array, Floats, Indices
+from poisson_conformance.laws.cells import Cells, Law
+from poisson_conformance.laws.intensity import Intensity
+from poisson_conformance.laws.renewal import GapLaw
+from poisson_conformance.laws.tails import binomial_tails, poisson_tails
+
+Tails = Callable[[Array], tuple[Floats, Floats]]
+_MOST_CELLS = 2048
+_UNIFORM_CELLS = 1024
+_cached = lru_cache(maxsize=512)
+
+
+def _require(condition: bool, rule: str) -> None:
+    if not condition:
+        raise ValueError(rule)
+
+
+def _whole_numbers(tails: Tails, low: float, high: float, mean: float, sd: float) -> Law:
+    origin = math.floor(low)
+    width = math.ceil((high - origin + 1) / _MOST_CELLS)
+    count = math.ceil((high - origin + 1) / width) + 1
+    edges = np.arange(count + 1, dtype=np.int64) * width
+    below, above = tails(origin + edges[1:-1] - 1)
+
+    def locate(values: Array) -> Indices:
+        inside: Indices = values.clip(0, (count - 1) * width).astype(np.intp, copy=False)
+        return inside // width if width > 1 else inside
+
+    return Law(Cells(edges - 0.5, below, above, locate, mean - origin, sd, discrete=True), origin)
+
+
+def _bell(tails: Tails, mean: float, sd: float, margin: float = 16, most: float = math.inf) -> Law:
+    return _whole_numbers(tails, max(0, mean - 9 * sd - margin), min(mean + 9 * sd + margin, most), mean, sd)
+
+
+@_cached
+def poisson(mean: float, distance: float = 0) -> Law:
+    _require(0 <= mean <= 1e18, "a Poisson mean must be between 0 and 1e18")
+    _require(distance >= 0, "a distance cannot be negative")
+    law = _bell(partial(poisson_tails, mean), mean, math.sqrt(mean))
+    return replace(law, cells=replace(law.cells, distance=distance, _scores={}))
+
+
+@_cached
+def binomial(trials: int, probability: float) -> Law:
+    _require(1 <= trials <= 1e12 and trials == int(trials), "the trials must be a whole number from 1 on")
+    _require(0 <= probability <= 1, "a probability must be between 0 and 1")
+    mean = trials * probability
+    tails = partial(binomial_tails, int(trials), probability)
+    return _bell(tails, mean, math.sqrt(mean * (1 - probability)), most=trials)
+
+
+@_cached
+def geometric(probability: float) -> Law:
+    _require(1e-15 <= probability < 1, "a geometric probability must be between 1e-15 and 1")
+    decay = math.log1p(-probability)
+
+    def tails(k: Array) -> tuple[Floats, Floats]:
+        return -np.expm1(k * decay), np.exp(k * decay)
+
+    return _whole_numbers(tails, 1, 2 - 30 / decay, 1 / probability, math.sqrt(1 - probability) / probability)
+
+
+@_cached
+def uniform_integers(start: int, end: int) -> Law:
+    _require(-1e15 < start <= end < 1e15 and start % 1 == end % 1 == 0, "'from' and 'to' must be whole, in order")
+    count = end - start + 1
+
+    def tails(k: Array) -> tuple[Floats, Floats]:
+        return np.minimum((k - start + 1) / count, 1), np.maximum((end - k) / count, 0)
+
+    return _whole_numbers(tails, start, end, (start + end) / 2, math.sqrt((count**2 - 1) / 12))
+
+
+@_cached
+def renewal_count(law: GapLaw, time: float, equilibrium: bool = False) -> Law:
+    _require(law.name != "lognormal", "the count law is known for gamma and exponential gaps only")
+    _require(0 < time / law.mean < 1e12, "the time must be positive")
+    shape, events = (law.mean / law.sd) ** 2, time / law.mean
+    tails = partial(renewal.count_tails, shape, events * shape, equilibrium)
+    rough = _bell(tails, events, math.sqrt(events / shape), margin=4 + 30 / shape)
+    cells = rough.cells
+    mean = float(cells.probabilities @ cells.centres)
+    sd = math.sqrt(cells.probabilities @ (cells.centres - mean) ** 2)
+    return replace(rough, cells=replace(cells, mean=mean, sd=sd, _scores={}))
+
+
+def _positive(tails: Tails, mean: float, sd: float, spread: Callable[[Floats], Floats]) -> Cells:
+    """Cells that the leading bits of a float name, so that no logarithm or CDF is taken of a value."""
+    shift = 52 - 5 - max(0, math.ceil(math.log2(mean / sd) - 1e-9))
+    rough = 2 ** np.arange(-36, 36, 1 / 16)
+    below, above = tails(rough)
+    low = rough[max(int(below.searchsorted(1e-13)) - 1, 0)]
+    high = rough[min(int((-above).searchsorted(-1e-14)), len(rough) - 1)]
+    first, last = (np.array([low, high]).view(np.int64) >> shift).tolist()
+    edges = (np.arange(first, last + 3, dtype=np.int64) << shift).view(np.float64)
+
+    def locate(values: Array) -> Indices:
+        cells: Indices = values.astype(np.float64, copy=False).view(np.int64) >> shift
+        cells -= first
+        return cells.clip(0, last + 1 - first, out=cells)
+
+    return Cells(edges, *tails(edges[1:-1]), locate, mean, sd, logarithmic=True, spread=spread)
+
+
+@_cached
+def _gap_cells(lognormal: bool, ratio: float, equilibrium: bool) -> Cells:
+    def spread(x: Floats) -> Floats:
+        if lognormal and not equilibrium:
+            variance = math.log1p(ratio**2)
+            return (np.log(x) + variance / 2) ** 2 / (2 * variance)
+        return -np.log(x) / (1 if equilibrium else ratio**2)
+
+    if equilibrium:
+        tails = partial(renewal.equilibrium_tails, lognormal, ratio)
+        return _positive(tails, *renewal.equilibrium_moments(lognormal, ratio), spread)
+    return _positive(partial(renewal.gap_tails, lognormal, ratio), 1.0, ratio, spread)
+
+
+def gap_law(law: GapLaw, equilibrium: bool = False) -> Law:
+    # Rounding lets laws of one shape share their cells, and so be pooled.
+    return Law(_gap_cells(law.name == "lognormal", round(law.sd / law.mean, 14), equilibrium), scale=law.mean)
+
+
+def exponential(mean: float) -> Law:
+    return gap_law(GapLaw("exponential", mean, mean))
+
+
+def gamma(mean: float, sd: float) -> Law:
+    return gap_law(GapLaw("gamma", mean, sd))
+
+
+def lognormal(mean: float, sd: float) -> Law:
+    return gap_law(GapLaw("lognormal", mean, sd))
+
+
+@_cached
+def _unit_interval() -> Cells:
+    """Equal cells, with the outer two halved again and again."""
+    tail = 2.0 ** np.arange(-22, -10)
+    inner = np.concatenate([tail, np.arange(1, _UNIFORM_CELLS) / _UNIFORM_CELLS, 1 - tail[::-1]])
+
+    def locate(values: Array) -> Indices:
+        scaled = values * float(_UNIFORM_CELLS)
+        outer = np.flatnonzero((scaled < 1) | (scaled >= _UNIFORM_CELLS - 1))
+        scaled[outer] = inner.searchsorted(values[outer], "right") - len(tail)
+        cells: Indices = scaled.astype(np.intp)
+        cells += len(tail)
+        return cells
+
+    return Cells(np.concatenate([[0], inner, [1]]), inner, 1 - inner, locate, 0.5, math.sqrt(1 / 12))
+
+
+def uniform(start: float, end: float) -> Law:
+    _require(-math.inf < start < end < math.inf, "'from' must be less than 'to'")
+    return Law(_unit_interval(), start, end - start)
+
+
+@_cached
+def proportional(intensity: Intensity, end: float) -> Law:
+    """The law of one event's time. The cells are fine both in time and in probability."""
+    total = intensity.integral(end)
+    _require(0 < total < math.inf, "the intensity must be positive somewhere in the window")
+    grid = np.linspace(0, 1, 513)
+    cuts = np.concatenate([grid * end, intensity.inverse(grid * total), [time for time, _ in intensity.knots]])
+    cuts = np.unique(cuts.clip(0, end))
+    edges = cuts[np.diff(cuts, append=np.inf) > 1e-9 * end]
+    inner = edges[1:-1]
+    below = np.maximum.accumulate(intensity.integral(inner) / total).clip(0, 1)
+    masses, centres = np.diff(below, prepend=0, append=1), (edges[:-1] + edges[1:]) / 2
+    mean = float(masses @ centres)
+    sd = math.sqrt(masses @ (centres - mean) ** 2)
+    return Law(Cells(edges, below, 1 - below, lambda times: inner.searchsorted(times), mean, sd))

@@ -1,0 +1,108 @@
+"""Piecewise linear intensities, whose integrals and inverses are exact."""
+
+import math
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+
+class Intensity:
+    """A rate that is linear between knots, right-continuous at a jump and constant past the last knot.
+
+    Each method takes a float and gives a float, or takes an array and gives an array.
+    """
+
+    def __init__(self, knots: Iterable[tuple[float, float]]) -> None:
+        self.knots = tuple((float(time), float(rate)) for time, rate in knots)
+        if not self.knots or self.knots[0][0] != 0:
+            raise ValueError("a table of [time, rate] must start at the time 0")
+        if not all(0 <= number < math.inf for knot in self.knots for number in knot):
+            raise ValueError("the times and rates in a table must be finite and not negative")
+        if any(left[0] > right[0] for left, right in pairwise(self.knots)):
+            raise ValueError("the times in a table must not decrease")
+        self._starts, self._rates, self._slopes, self._totals = [], [], [], [0.0]
+        for (start, first), (end, last) in pairwise(self.knots):
+            if start < end:
+                self._starts.append(start)
+                self._rates.append(first)
+                self._slopes.append((last - first) / (end - start))
+                self._totals.append(self._totals[-1] + (first + last) / 2 * (end - start))
+        self._starts.append(self.knots[-1][0])
+        self._rates.append(self.knots[-1][1])
+        self._slopes.append(0.0)
+        self._table = np.array([self._starts, self._rates, self._slopes, self._totals])
+        self._peak = max(rate for _, rate in self.knots)
+
+    def _pieces(self, times: Any) -> tuple[Any, Any, Any, Any]:
+        times = np.maximum(np.asarray(times, dtype=float), 0)
+        start, rate, slope, total = self._table.take(self._table[0, 1:].searchsorted(times, "right"), axis=1)
+        return np.minimum(times - start, 1e300), rate, slope, total
+
+    def __call__(self, t: Any) -> Any:
+        if isinstance(t, float | int):
+            piece = bisect_right(self._starts, t, 1) - 1
+            rate, slope = self._rates[piece], self._slopes[piece]
+            if not slope or t < 0:
+                return rate
+            rate += slope * (t - self._starts[piece])
+            return rate if 0 <= rate <= self._peak else min(max(rate, 0.0), self._peak)
+        offset, rate, slope, _ = self._pieces(t)
+        return np.clip(rate + slope * offset, 0, self._peak)
+
+    def integral(self, t: Any) -> Any:
+        """The mean value function m(t): the integral from 0 to t."""
+        if isinstance(t, float | int):
+            piece = bisect_right(self._starts, t, 1) - 1
+            offset = min(max(t - self._starts[piece], 0.0), 1e300)
+            return self._totals[piece] + offset * (self._rates[piece] + self._slopes[piece] * offset / 2)
+        offset, rate, slope, total = self._pieces(t)
+        return total + offset * (rate + slope * offset / 2)
+
+    def inverse(self, m: Any) -> Any:
+        """The first time at which the integral reaches m; infinite if it never does."""
+        if isinstance(m, float | int):
+            piece = bisect_left(self._totals, m, 1) - 1
+            rest, rate = m - self._totals[piece], self._rates[piece]
+            if rest <= 0:
+                return 0.0
+            speed = rate + math.sqrt(max(rate * rate + 2 * self._slopes[piece] * min(rest, 1e300), 0.0))
+            return self._starts[piece] + 2 * rest / speed if speed else math.inf
+        m = np.asarray(m, dtype=float)
+        start, rate, slope, total = self._table.take(self._table[3, 1:].searchsorted(m), axis=1)
+        rest = m - total
+        speed = rate + np.sqrt(np.maximum(rate * rate + 2 * slope * np.minimum(rest, 1e300), 0))
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return np.where(rest <= 0, 0.0, start + 2 * rest / speed)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Intensity) and self.knots == other.knots
+
+    def __hash__(self) -> int:
+        return hash(self.knots)
+
+    def __repr__(self) -> str:
+        return f"Intensity({self.knots})"
+
+
+def peak(intensity: Intensity) -> float:
+    return max(rate for _, rate in intensity.knots)
+
+
+def trough(intensity: Intensity) -> float:
+    return min(rate for _, rate in intensity.knots)
+
+
+def scaled(intensity: Intensity, factor: float) -> Intensity:
+    return Intensity((time, rate * factor) for time, rate in intensity.knots)
+
+
+def is_step(intensity: Intensity) -> bool:
+    """Whether it is constant on pieces of equal width."""
+    pieces = [(left, right) for left, right in pairwise(intensity.knots) if left[0] < right[0]]
+    widths = [right[0] - left[0] for left, right in pieces]
+    return all(left[1] == right[1] for left, right in pieces) and all(
+        math.isclose(width, widths[0]) for width in widths
+    )
