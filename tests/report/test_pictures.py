@@ -109,7 +109,7 @@ def test_half_a_per_cent_is_marked_and_described(make):
     faulty, sound = picture(make(1.005)), picture(make(1.0005))
     assert RED in faulty.svg and RED not in sound.svg
     assert "+0.5%" in faulty.alternative
-    assert "none lies beyond" in sound.alternative
+    assert "no single one lies beyond" in sound.alternative
 
 
 def test_randu_is_seen_along_its_fifteen_planes():

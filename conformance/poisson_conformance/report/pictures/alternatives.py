@@ -46,7 +46,8 @@ def _comparison(figure: Histogram | Estimates | Table) -> str:
         return "There are no numbers to compare."
     cells = _several(found.scores.size, "estimate" if isinstance(figure, Estimates) else "cell")
     outside = int(found.outside.sum())
-    text = f"Of {cells}, {outside or 'none'} {'lie' if outside > 1 else 'lies'} beyond the range of chance."
+    strays = f"{outside} lie" if outside > 1 else "1 lies" if outside else "no single one lies"
+    text = f"Of {cells}, {strays} beyond the range of chance."
     index = int(np.nanargmax(np.abs(found.scores)))
     observed, expected, score = (row.flat[index] for row in (found.observed, found.expected, found.scores))
     sizes = []
