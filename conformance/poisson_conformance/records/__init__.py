@@ -19,6 +19,8 @@ def check_data(
     width: float | None = None,
     unit: str | None = None,
     rule: str | None = None,
+    date_order: str | None = None,
+    timezone: str | None = None,
     sort: bool = False,
     false_alarm: float = FALSE_ALARM,
     name: str = "data",
@@ -44,6 +46,8 @@ def check_data(
         width=width,
         unit=unit,
         rule=rule,
+        date_order=date_order,
+        timezone=timezone,
         sort=sort,
         false_alarm=false_alarm,
     )

@@ -72,6 +72,18 @@ def _digits_step(times: Floats, finest: float) -> float | None:
     return max(steps) if steps and max(steps) > 1.5 * finest else None
 
 
+def significant_digits(gaps: Floats, grid: Grid) -> int | None:
+    """The few digits that all the gaps keep, where that leaves the long ones coarser than the grid."""
+    if len(gaps) < 2 * _FEW or gaps.min() < 1e-100:
+        return None
+    decades = 10.0 ** np.floor(np.log10(gaps) + 1e-9)
+    for digits in range(2, 6):
+        last_digit = decades / 10 ** (digits - 1)
+        if _is_multiple(gaps / last_digit, 1, 1e-6):
+            return digits if np.sum(last_digit > 1.5 * grid.step) >= _FEW else None
+    return None
+
+
 def find_grid(values: Floats, gaps: Floats, *, times: bool) -> Grid | None:
     """The grid of ascending times with these gaps, or of the gaps themselves."""
     spacing = float(np.spacing(np.abs(values).max()))

@@ -22,6 +22,7 @@ _HEADINGS = {
     "path": r"n|n ?\(.*\)|n t|nt|cumulative.*|path",
     "value": r"k|x|values?|counts?|(number of )?(events|arrivals)",
     "frequency": r"freq.*|number|n|f|counts?|observed|occurrences|how often|(number of )?intervals",
+    "only frequency": r"freq.*|how often",
     "index": r"|#|i|k|id|no\.?|nr\.?|row|index|step|.* id",
 }
 _DESCRIPTIONS = {
@@ -110,10 +111,21 @@ def _time_candidates(columns: Sequence[Column]) -> list[Column]:
     return stamped or [c for c in ordered if _called(c, "time") or not _is_counter(c)]
 
 
+def _values_first(columns: Sequence[Column]) -> Sequence[Column]:
+    swapped = len(columns) == 2 and _called(columns[0], "only frequency")
+    return columns[::-1] if swapped else columns
+
+
 def _is_frequency_table(columns: Sequence[Column]) -> bool:
-    if len(columns) != 2 or not all(map(_is_whole, columns)):
+    if len(columns) != 2 or any(len(_numbers(column)) and not _is_whole(column) for column in columns):
         return False
-    return _called(columns[0], "value") and _called(columns[1], "frequency") and not _is_path(columns[1])
+    values, often = _values_first(columns)
+    if _called(often, "only frequency") and not _called(values, "time"):
+        return True
+    if not (_called(values, "value") and _called(often, "frequency")):
+        return False
+    # Frequencies may fall all the way, but a path rises with its steps.
+    return not (_is_path(often) and np.diff(_numbers(often)).sum() * np.diff(_numbers(values)).sum() > 0)
 
 
 def _no_reading(columns: Sequence[Column]) -> UsageError:
@@ -212,6 +224,7 @@ def _frequency_columns(columns: Sequence[Column], chosen: Column | None) -> tupl
             "A frequency table needs two columns of numbers: the value, then how often it came. "
             "For a plain list of counts, give --as counts."
         )
+    numeric = list(_values_first(numeric))
     if chosen is None or chosen is numeric[0]:
         return _one(numeric[1:], "frequency", "how often each value came"), numeric[0]
     return chosen, numeric[0]

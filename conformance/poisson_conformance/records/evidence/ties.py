@@ -56,5 +56,8 @@ def too_few_ties(sample: Sample) -> Outcome:
     p_value = occupancy_tails(ties_score, ties.ties, ties.events, cells)[0]
     cause = "the events are too regular, as from a timer or a dead time."
     if not ties.ties:
-        cause = "no two events share a cell. If they come from a stepped simulation, give its --rule."
+        cause = (
+            "the events are too regular: no two share a cell. If they come from a stepped simulation, "
+            "or the gaps were rounded up, give --rule."
+        )
     return Evidence(p_value, _text(sample, ties), cause)

@@ -7,14 +7,15 @@ import numpy as np
 from poisson_conformance.errors import UsageError
 from poisson_conformance.records.forms.rounding import grid_fact, grid_for, stepped_events
 from poisson_conformance.records.forms.rows import PROCESS, blank_sample, noting, refuse_flags, violation
-from poisson_conformance.records.forms.spreading import on_steps, shares_of
+from poisson_conformance.records.forms.spreading import on_steps, shares_of, within_last_digit
+from poisson_conformance.records.grid import significant_digits
 from poisson_conformance.records.options import Options
 from poisson_conformance.records.record import Record
 from poisson_conformance.records.sample import Exposure, Sample, Steps, Ties
 
 
 def from_gaps(record: Record, options: Options) -> Sample:
-    """Rounded gaps of at least one cell are geometric, however they were rounded: the waits of a stepped process."""
+    """Gaps of at least one cell are geometric, however they were rounded, as a stepped process's are."""
     refuse_flags(options, "gaps", "start", "end")
     values = record.values
     remark = ""
@@ -27,6 +28,9 @@ def from_gaps(record: Record, options: Options) -> Sample:
     if not gaps.any():
         raise UsageError("All the gaps are 0, which shows nothing. Check --column, or record more digits.")
     grid = grid_for(gaps, gaps, record, options)
+    digits = None
+    if grid and grid.basis == "found" and not options.rule and (digits := significant_digits(gaps, grid)):
+        gaps, grid = within_last_digit(gaps, digits), None
     waits = np.rint(gaps / grid.step) if grid else gaps
     if grid is None and not options.rule:
         total = float(gaps.sum())
@@ -45,4 +49,7 @@ def from_gaps(record: Record, options: Options) -> Sample:
         steps = Steps(waits=waits[waits > 0], length=grid.step, rules=("exponential",))
         sample = on_steps(replace(sample, ties=ties), steps)
     window = f"the gaps end to end, {record.axis.length(float(gaps.sum()))} in all{remark}"
-    return noting(sample, ("Window", window), grid_fact(grid, record.axis, int(np.sum(waits == 0))), order="")
+    rounding = grid_fact(grid, record.axis, int(np.sum(waits == 0)))
+    if digits:
+        rounding = ("Grid", f"rounded to {digits} significant digits (found in the values)")
+    return noting(sample, ("Window", window), rounding, order="")

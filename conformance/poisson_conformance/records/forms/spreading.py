@@ -15,6 +15,14 @@ def shares_of(lengths: Floats) -> Floats:
     return np.maximum(lengths / float(lengths.sum()), 1e-12 / len(lengths))
 
 
+def within_last_digit(gaps: Floats, digits: int) -> Floats:
+    """Each gap anywhere among those that round to it. The density is nearly level over so short a stretch."""
+    decade = 10.0 ** np.floor(np.log10(gaps) + 1e-9)
+    above = 0.5 * decade / 10 ** (digits - 1)
+    below = np.where(gaps < decade + above, above / 10, above)  # 1.0 stands for 0.995 to 1.05
+    return generator_for(gaps).uniform(gaps - below, gaps + above)
+
+
 def on_cells(sample: Sample, occupied: Floats, cells: float, step: float) -> Sample:
     """Events known only by their cell, from 0 to cells − 1."""
     sample = replace(sample, length=cells * step)

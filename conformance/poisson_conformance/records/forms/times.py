@@ -34,7 +34,7 @@ def _exact_times(sample: Sample, times: Floats, start: float | None, end: float 
 def _rounded_times(
     sample: Sample, times: Floats, grid: Grid, start: float | None, end: float | None
 ) -> Sample:
-    """The cell at either end may be cut by the window, whichever way the times were rounded: it is left out."""
+    """The window may cut the cell at either end, however the times were rounded: both are left out."""
     cells, origin = cells_of(times, grid)
     step = grid.step
     last_time = origin + cells[-1] * step if grid.basis == "digits" else float(times[-1])

@@ -152,6 +152,8 @@ class TextColumn:
         span, remarks = self._filled(np.flatnonzero(clock == NOT_A_TIME), wanted)
         if re.match(r"\d\d?[-/.] ?\d", first):
             remarks += (f"dates in the order {order}",)
+        if first.isdecimal():
+            remarks += (f"numbers such as {first} are read as dates",)
         if timestamps.lacks_year(first):
             remarks += ("the dates have no year, and are put in 2001, which is no leap year",)
         values = from_clock(clock[span], offsets[span], self.rows[span], self.options, order, dated)

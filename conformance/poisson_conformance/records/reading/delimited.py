@@ -72,8 +72,11 @@ def _separator(lines: list[str], options: Options) -> str | None:
             return " " if options.form in ("frequencies", "path") else None
         if _mostly(numbers.is_number(line.strip('"')) for line in body):
             return None if _commas_are_decimal(lines, body, options) else ","
+        # In `12:00:00,250` the comma marks milliseconds, unless the header has two names.
+        headed = any(re.fullmatch(r"[^\d,]+,[^,]+", line) for line in lines[: lines.index(body[0])][-1:])
         if not _mostly(
-            all(map(_is_value, line.split(","))) and re.search(r",\d{1,2}$|,.*[:,]", line) is not None
+            all(map(_is_value, line.split(",")))
+            and re.search("," if headed else r",\d{1,2}$|,.*[:,]", line) is not None
             for line in body
         ):
             return None
@@ -83,7 +86,8 @@ def _separator(lines: list[str], options: Options) -> str | None:
             return separator
     if _mostly("," in line for line in bare):
         spaced = _mostly(
-            len(words := line.split()) > 1 and all(map(numbers.is_number, words)) for line in bare
+            ", " not in line and len(words := line.split()) > 1 and all(map(numbers.is_number, words))
+            for line in bare
         )
         if not spaced and _mostly(any(map(_is_value, line.split(","))) for line in body):
             return ","

@@ -7,7 +7,7 @@ import numpy as np
 
 from poisson_conformance.records.arrays import Floats
 
-_TIDY = str.maketrans({"−": "-", "–": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "’": " ", "'": " "})
+_TIDY = str.maketrans("−–．\u00a0\u202f\u2009’'", "--.     ")
 
 
 def _spelling(mark: str, group: str) -> re.Pattern[str]:

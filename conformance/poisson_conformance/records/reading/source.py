@@ -112,6 +112,8 @@ def decode(content: bytes) -> str:
         text = _in_code_page(content)
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     text = text.replace("\ufeff", "").replace("\u200b", "").removesuffix("\x1a")
+    if "```" in text:  # pasted with its Markdown fence; the lines stay, so that rows keep their numbers
+        text = re.sub(r"^```[\w{}]* *$", "", text, flags=re.MULTILINE)
     if not text or text.isspace():
         raise UsageError("The file is empty. It should hold times, gaps or counts, one to a row.")
     if text.count("\n") > MOST_ROWS + 100:

@@ -14,13 +14,14 @@ from poisson_conformance.records.options import Options
 from poisson_conformance.records.reading.column import MISSING, Column, TextColumn, kind_of
 from poisson_conformance.records.reading.numbers import is_number
 from poisson_conformance.records.reading.rows import Row, Rows
-from poisson_conformance.records.reading.timestamps import is_time_of_day
+from poisson_conformance.records.reading.timestamps import are_compact_dates, is_time_of_day
 from poisson_conformance.records.wording import plural, quoted
 
 MOST_COLUMNS = 1000
 _HEAD = 200
 _BLOCK = 2**12
 _VALUES = ("number", "timestamp")
+_SPOILT = re.compile(r"(about|approx\.?|ca?\.|[~≈<>]) ?[-\d.,]+|-?\d+[.,]\d+ ?\w*", re.IGNORECASE)
 _SUMMARY = re.compile(r"(grand |sub)?(totals?|sum|summe|gesamt|mean|average)\b.{0,20}", re.IGNORECASE)
 
 
@@ -29,6 +30,11 @@ class Table:
     columns: Sequence[Column]
     format: str
     remarks: tuple[str, ...] = ()
+
+
+def _is_comment(cell: str) -> bool:
+    """A spreadsheet's #DIV/0! is none, nor is a row's number or knitr's prefix."""
+    return cell[:1] == "#" and not MISSING.fullmatch(cell) and not re.fullmatch(r"#\d+|##+", cell)
 
 
 def _filled(rows: Iterator[Row], skipped: Counter[str]) -> Iterator[Row]:
@@ -40,7 +46,7 @@ def _filled(rows: Iterator[Row], skipped: Counter[str]) -> Iterator[Row]:
         if not (first.strip() or "".join(cells).strip()):
             empty += begun
             continue
-        if first[:1] == "#" and not MISSING.fullmatch(first) and not re.fullmatch(r"#\d+|##+", first):
+        if _is_comment(first):
             if begun:
                 skipped["comment"] += 1
                 continue
@@ -77,7 +83,7 @@ def _is_heading(cell: str) -> bool:
     return (
         kind_of(cell) == "text"
         and not MISSING.fullmatch(cell)
-        and not re.fullmatch(r"[-+\d.,:/ ]+.{0,3}", cell)
+        and not re.fullmatch(r"[-+\d.,:/ ]+.{0,3}|-?\d+[.,]\d\S*", cell)
     )
 
 
@@ -100,10 +106,11 @@ def _first_row_of_values(head: list[Row], kinds: list[list[str]], columns: list[
         if headings(index) == len(wanted) > 1 and not repeated:
             return index + 1
     # A row under the header that is neither a heading nor values is a bad row, to be refused by its number.
-    while first and not head[first - 1][1][0].startswith("#"):
+    while first and not _is_comment(head[first - 1][1][0]):
         values = sum(kind in _VALUES for kind in kinds[first - 1])
         under_header = first > 1 and headings(first - 2) == len(wanted) > 1
-        if headings(first - 1) and not (values and under_header):
+        spoilt = first > 1 and headings(first - 2) and any(map(_SPOILT.fullmatch, head[first - 1][1]))
+        if headings(first - 1) and not (values and under_header) and not spoilt:
             break
         if not values and not any(
             place < len(kinds[first - 1]) and kinds[first - 1][place] == "text" for place in wanted
@@ -231,6 +238,8 @@ def tabulate(source: Rows, options: Options) -> Table:
         name = names[place] if place < len(names) else ""
         label = f"column {quoted(name)}" if name else f"column {place + 1}"
         kind = columns[place] if place < len(columns) else "text"
+        if kind == "number" and are_compact_dates(list(filter(None, blocks[0].split("\n")))):
+            kind = "timestamp"
         found.append(
             TextColumn(name=name, label=label, kind=kind, blocks=blocks, rows=numbers, options=options)
         )

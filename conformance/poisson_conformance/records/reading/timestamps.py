@@ -24,6 +24,9 @@ _TIME = re.compile(
     re.IGNORECASE,
 )
 _APACHE = re.compile(r"(?<=/\d{4}):(?=\d\d:\d\d:\d\d)")
+_COMPACT = re.compile(
+    r"((?:1[6-9]|2[01])\d\d)(\d\d)(\d\d)(?:[T_ ]?([01]\d|2[0-3])([0-5]\d)([0-5]\d)?)?(?![\d])"
+)
 _NUMERIC_DATE = re.compile(r"(\d{1,4})([-/.]) ?(\d\d?)\2 ?(\d{1,4})\.?")
 _MONTH_NAME = re.compile("jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec", re.IGNORECASE)
 # Hours ahead of UTC. Names that mean several zones (IST, CST, BST) are left to --timezone.
@@ -51,9 +54,17 @@ _ZONES = {
 _YEARLESS = 2001
 
 
+def _spelled_out(compact: re.Match[str]) -> str:
+    year, month, day, hour, minute, second = compact.groups()
+    clock = f"T{hour}:{minute}:{second or '00'}" if hour else ""
+    return f"{year}-{month}-{day}{clock}{compact.string[compact.end() :]}"
+
+
 def _split(cell: str) -> tuple[str, re.Match[str] | None]:
     """The date as it is written, and the time of day."""
     cell = _APACHE.sub(" ", cell.strip(" []'\u00a0"))
+    if compact := _COMPACT.match(cell):
+        cell = _spelled_out(compact)
     clock = _TIME.search(cell)
     day = f"{cell[: clock.start()]} {cell[clock.end() :]}" if clock else cell
     return day.strip(" ,\u00a0").removesuffix(" at"), clock
@@ -81,7 +92,8 @@ def _date(day: str, order: str) -> date | None:
         return _in_order(day, order)
     if re.fullmatch(r"\d{4}-\d\d", day):
         return _in_order(f"{day}-01", "ymd")
-    if not (_MONTH_NAME.search(day) and re.search(r"\d", day)):
+    # dateutil would take a further number, such as the next cell's, for a time of day.
+    if not _MONTH_NAME.search(day) or not 1 <= len(re.findall(r"\d+", day)) <= 2 or re.search(r"\d{4},", day):
         return None
     from dateutil import parser
 
@@ -101,6 +113,11 @@ def is_timestamp(cell: str) -> bool:
         return False
     day, clock = _split(cell)
     return any(_date(day, order) for order in DATE_ORDERS) if day else clock is not None
+
+
+def are_compact_dates(cells: list[str]) -> bool:
+    """Whether numbers such as 20210304 are dates. Others soon reach a 32nd day or a 13th month."""
+    return len(set(cells)) >= 5 and all(cell.isdecimal() and is_timestamp(cell) for cell in cells)
 
 
 def lacks_year(cell: str) -> bool:
