@@ -1,0 +1,1 @@
+"""Getting numbers from a function or a program, exactly as it gives them."""

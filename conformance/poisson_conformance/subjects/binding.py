@@ -1,0 +1,133 @@
+"""Matching a function's parameters to those of its kind."""
+
+import inspect
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any
+
+from poisson_conformance.errors import suggestion
+from poisson_conformance.subjects.failures import Unfit
+
+Parameter = inspect.Parameter
+
+
+class Shape(StrEnum):
+    PLAIN = "plain"  # as the kind says
+    COUNT = "count"  # the first `count` events, in place of a horizon
+    ENDLESS = "endless"  # an iterator without end
+    SINGLE = "single"  # one value a call
+    UNKNOWN = "unknown"  # only a call can tell
+
+
+@dataclass(frozen=True)
+class Offer:
+    """The parameters that a kind can fill."""
+
+    kind: str
+    takes: tuple[str, ...]
+    may_take: tuple[str, ...]
+    random: bool
+    paths: bool  # it returns times, so a call may give several paths
+    extent: str  # the parameter that other shapes do without: "horizon", "size" or none
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        others = ["count"] * (self.extent == "horizon") + ["paths"] * self.paths + ["seed", "rng"] * self.random
+        return (*self.takes, *self.may_take, *others)
+
+
+@dataclass(frozen=True)
+class Interface:
+    names: Mapping[str, str]  # from the kind's parameters to the function's
+    shape: Shape
+    randomness: str  # "seed", "rng", "global", "own" or "none"
+    spare: tuple[str, ...] = ()  # the function's parameters that are left at their defaults
+
+
+def _parameters(function: Callable[..., object]) -> Mapping[str, Parameter] | None:
+    try:
+        return inspect.signature(function).parameters
+    except (TypeError, ValueError):
+        return None
+
+
+def unbound(name: str, offer: Offer, missing: Collection[str], spare: Collection[str]) -> Unfit:
+    """The error for parameters of the kind that the function does not take."""
+    pairs = zip(missing, [*spare, *["PARAMETER"] * len(missing)], strict=False)
+    flags = " ".join(f"--bind {ours}={theirs}" for ours, theirs in pairs)
+    return Unfit(
+        f"{name} does not take {' or '.join(map(repr, missing))}, which a {offer.kind} needs. "
+        f"If it has other names, say which, as in: {flags} (bind={{...}} in Python). "
+        f"If the value is built in, give it with --at {next(iter(missing))}=VALUE."
+    )
+
+
+def _with_shape(
+    name: str, offer: Offer, names: dict[str, str], fixed: Collection[str], spare: tuple[str, ...]
+) -> Interface:
+    missing = [ours for ours in offer.takes if ours not in names and ours not in fixed]
+    if set(missing) - {offer.extent}:
+        raise unbound(name, offer, [ours for ours in missing if ours != offer.extent or spare[1:]], spare)
+    shape = Shape.PLAIN
+    if offer.extent and offer.extent not in names:
+        shape = Shape.COUNT if "count" in names else Shape.UNKNOWN
+    randomness = next((way for way in ("seed", "rng") if way in names), "global" if offer.random else "none")
+    return Interface(names, shape, randomness, spare)
+
+
+def _require_known(bind: Mapping[str, str], offer: Offer) -> None:
+    for ours in bind.keys() - set(offer.names):
+        raise Unfit(f"A {offer.kind} has no parameter '{ours}' to bind. {suggestion(ours, offer.names)}")
+    if len(set(bind.values())) < len(bind):
+        raise Unfit("Two names are bound to one parameter. Bind each to its own.")
+
+
+def program_interface(offer: Offer, bind: Mapping[str, str]) -> Interface:
+    _require_known(bind, offer)
+    sent = (*["seed"] * offer.random, *offer.takes[:1], *offer.may_take, *offer.takes[1:])
+    return Interface({ours: bind.get(ours, ours) for ours in sent}, Shape.PLAIN, "seed" if offer.random else "none")
+
+
+def function_interface(
+    name: str, function: Callable[..., object], offer: Offer, bind: Mapping[str, str], fixed: Collection[str]
+) -> Interface:
+    _require_known(bind, offer)
+    parameters = _parameters(function)
+    if parameters is None:  # a builtin that does not tell
+        return _with_shape(name, offer, dict(bind), fixed, ())
+    named = {key: p for key, p in parameters.items() if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD)}
+    open_ended = any(p.kind is p.VAR_KEYWORD for p in parameters.values())
+    for theirs in bind.values():
+        if theirs not in named and not open_ended:
+            raise Unfit(f"{name} has no parameter '{theirs}' to bind to. {suggestion(str(theirs), named)}")
+    required = {key for key, p in named.items() if p.default is p.empty}
+    names = {ours: ours for ours in offer.names if ours in named and ours not in bind.values()} | dict(bind)
+    if "horizon" in names and offer.extent == "horizon":
+        names.pop("count", None)
+    if "seed" in names and "rng" in names:
+        optional = [way for way in ("seed", "rng") if names[way] not in required and way not in bind]
+        names.pop(next(iter(optional), ""), None)
+    spare = tuple(key for key in named if key not in names.values())
+    # With parameters left over, **keywords would let the function be judged on their defaults.
+    if open_ended and not spare:
+        names = {ours: ours for ours in offer.takes if ours != offer.extent or "count" not in names} | names
+    interface = _with_shape(name, offer, names, fixed, spare)
+    for theirs in (key for key in spare if key in required):
+        free = [ours for ours in offer.names if ours not in names]
+        likely = "rng" if "rng" in free and interface.shape is not Shape.UNKNOWN else next(iter(free), "")
+        way = f"Bind it, as in --bind {likely}={theirs} (it can fill: {', '.join(free)}), or give" if free else "Give"
+        raise Unfit(f"{name} needs '{theirs}', which the suite cannot fill. {way} it a default.")
+    return interface
+
+
+def by_keyword(function: Callable[..., object]) -> Callable[..., object]:
+    """The function, or a form of it that takes its positional-only parameters by name too."""
+    positional = [p for p in (_parameters(function) or {}).values() if p.kind is p.POSITIONAL_ONLY]
+    if not positional:
+        return function
+
+    def call(**keywords: Any) -> object:
+        return function(*[keywords.pop(p.name, p.default) for p in positional], **keywords)
+
+    return call

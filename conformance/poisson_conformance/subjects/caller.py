@@ -1,0 +1,227 @@
+"""Calling an implementation many times, whatever its shape."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from itertools import islice, repeat
+from time import perf_counter
+from typing import Any
+
+import numpy as np
+
+from poisson_conformance.laws.arrays import Array, Indices
+from poisson_conformance.laws.intensity import Intensity
+from poisson_conformance.laws.renewal import GapLaw
+from poisson_conformance.subjects import output
+from poisson_conformance.subjects.binding import Interface, Shape
+from poisson_conformance.subjects.failures import CallFailed, Refused, describe, shortened
+from poisson_conformance.subjects.inputs import Arrivals, Times
+from poisson_conformance.subjects.output import Malformed
+from poisson_conformance.subjects.pulse import SEED, Pulse
+from poisson_conformance.subjects.seeds import Seeds
+
+# A call may return this many numbers beyond four times its cost before it counts as endless.
+FLOOD = 3_000_000
+# A function that takes `paths` is still called several times, so that its calls can be compared.
+_CALLS_FOR_PATHS = 4
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    """One call's arguments, by the kind's names, and what should come back."""
+
+    arguments: Mapping[str, Any]
+    returns: str
+    cost: float
+    timeout: float
+    length: int | None = None
+    horizon: float = math.inf
+    enough: int = 0  # the count of events that passes the horizon
+    gaps: bool = False
+    leading_zero: bool = False
+
+    @property
+    def most(self) -> int:
+        return int(4 * self.cost) + FLOOD
+
+
+@dataclass(frozen=True)
+class Drawn:
+    """The numbers of all calls end to end; declared gaps are summed into times."""
+
+    values: Array
+    lengths: Indices
+    spacing: float  # of the type that they came in, relative to 1
+    inputs: tuple[Array, ...] = ()
+    seeds: list[int] = field(default_factory=list)  # of each call, where one seed made it
+
+
+def spelt(value: Any) -> str:
+    if isinstance(value, GapLaw):
+        return f"{value.name}(mean={spelt(value.mean)}, sd={spelt(value.sd)})"
+    if isinstance(value, Intensity):
+        return spelt(value.knots)
+    if isinstance(value, tuple):
+        more = f", … {len(value)} in all" if len(value) > 10 else ""
+        return f"[{', '.join(map(spelt, value[:10]))}{more}]"
+    if isinstance(value, float):
+        return repr(value).removesuffix(".0")
+    return str(value)
+
+
+def listed(arguments: Mapping[str, Any]) -> str:
+    return ", ".join(f"{name}={spelt(value)}" for name, value in arguments.items())
+
+
+class Caller:
+    def __init__(self, name: str, function: Callable[..., object], interface: Interface, pulse: Pulse) -> None:
+        self._name, self._function, self._interface, self._pulse = name, function, interface, pulse
+        self.seconds = 0.0  # spent in the implementation
+
+    def _keywords(self, request: Request) -> dict[str, Any]:
+        offered = {**request.arguments, "count": request.enough} if request.enough else request.arguments
+        return {theirs: offered[ours] for ours, theirs in self._interface.names.items() if ours in offered}
+
+    @contextmanager
+    def _guarded(self, request: Request, seeds: Seeds) -> Iterator[dict[str, Any]]:
+        """Gives the keywords for a call, and turns whatever goes wrong into an error that names it."""
+        names, keywords = self._interface.names, self._keywords(request)
+        marks = {names[way]: mark for way, mark in (("paths", "…"), ("rng", "…"), ("seed", SEED)) if way in names}
+        if "rng" in names:
+            keywords[names["rng"]] = seeds.generator()
+        with seeds.global_state(seeded=self._interface.randomness in ("global", "own")):
+            call = f"{shortened(self._name, 200)}({listed(keywords | marks)})"
+            self._pulse.announce(f"The call {call}", request.timeout)
+            try:
+                yield keywords
+            except Malformed as problem:
+                raise CallFailed(f"{self._pulse.call} {problem}.") from None
+            except CallFailed as failure:
+                raise type(failure)(f"{self._pulse.call} {failure}") from None
+            except (Exception, SystemExit) as error:
+                raise Refused(f"{self._pulse.call} raised {describe(error)}") from None
+            finally:
+                self._pulse.rest()
+
+    def shape(self, request: Request, seeds: Seeds) -> Shape:
+        """What a function does that is told neither when to stop nor how many numbers to give."""
+        names = self._interface.names
+        with self._guarded(request, seeds) as keywords:
+            if "seed" in names:
+                [keywords[names["seed"]]] = [seed] = seeds.integers(1)
+                self._pulse.beat(seed)
+            if "paths" in names:
+                keywords[names["paths"]] = 2
+            returned = self._function(**keywords)
+            if "paths" in names:
+                returned = output.several_paths(returned, 2)[0]
+            if request.length is not None and output.is_number(returned):
+                return Shape.SINGLE
+            if output.is_lazy(returned):
+                beyond = int(3 * request.cost) + 10_000
+                if len(returned := list(islice(returned, beyond))) == beyond:  # type: ignore[call-overload]
+                    return Shape.ENDLESS
+            output.numbers(returned, whole=False)
+        return Shape.PLAIN
+
+    def draw(self, request: Request, calls: int, seeds: Seeds, limit: float = math.inf) -> Drawn:
+        """Make the calls, or fewer if they return more than `limit` numbers."""
+        inputs: list[Array] = []
+        used: list[int] = []
+        rows, total = [], 0
+        with self._guarded(request, seeds) as keywords:
+            if self._interface.shape is Shape.SINGLE:
+                results = self._one_by_one(request, keywords, calls, seeds)
+            else:
+                results = self._in_sequences(request, keywords, calls, seeds, inputs, used)
+            read = self._reader(request)
+            for result in results:
+                rows.append(row := read(result))
+                total += len(row)
+                if total > limit:
+                    break
+        types = {row.dtype for row in rows if len(row)}
+        spacing = max((float(np.finfo(kind).eps) for kind in types if kind.kind == "f"), default=2.0**-52)
+        if request.gaps:
+            with np.errstate(all="ignore"):
+                rows = [row.cumsum(dtype=np.float64) for row in rows]
+        values = rows[0] if calls == 1 else np.concatenate(rows)
+        if values.dtype.kind == "f":
+            values = values.astype(np.float64, copy=False)
+        lengths = np.fromiter(map(len, rows), np.intp, len(rows))
+        return Drawn(values, lengths, spacing, tuple(inputs[: len(rows)]), used)
+
+    def _reader(self, request: Request) -> Callable[[Any], Array]:
+        length, whole = request.length, request.returns == "whole-numbers"
+        if self._interface.shape is Shape.COUNT:
+            length = request.enough
+
+        def read(result: Any) -> Array:
+            row = output.integers(result) if request.returns == "integers" else output.numbers(result, whole)
+            # A leading zero may or may not be one of the `count`.
+            if length is not None and not length <= len(row) <= length + request.leading_zero:
+                raise Malformed(f"returned {len(row):,} numbers; it should return {length:,}")
+            return row
+
+        return output.one_number if request.returns == "float" else read
+
+    def _unroller(self, request: Request) -> Callable[[Any], Any]:
+        most = request.most
+
+        def unroll(result: Any) -> Any:
+            if self._interface.shape is not Shape.ENDLESS or not output.is_lazy(result):
+                return output.unrolled(result, most)
+            if request.length is not None:
+                return list(islice(result, request.length))
+            return output.past(result, request.horizon, request.gaps, most)
+
+        return unroll
+
+    def _in_sequences(
+        self, request: Request, keywords: dict[str, Any], rows: int, seeds: Seeds, inputs: list[Array], used: list[int]
+    ) -> Iterator[Any]:
+        names, function, beat = self._interface.names, self._function, self._pulse.beat
+        seed_name, paths_name, unroll = names.get("seed"), names.get("paths"), self._unroller(request)
+        lists = {name: value for name, value in keywords.items() if isinstance(value, tuple | Arrivals)}
+        lists = {name: np.array(value, float) if isinstance(value, tuple) else value for name, value in lists.items()}
+        generator = seeds.generator(1) if lists else None
+        step = math.ceil(rows / _CALLS_FOR_PATHS) if paths_name else 1
+        for first, seed in zip(range(0, rows, step), seeds.integers(rows) if seed_name else repeat(0), strict=False):
+            if seed_name:
+                keywords[seed_name] = seed
+                used.extend([seed] * step)
+            if paths_name:
+                keywords[paths_name] = paths = min(step, rows - first)
+            if generator:
+                for name, value in lists.items():
+                    given = value.draw(generator) if isinstance(value, Arrivals) else value
+                    keywords[name] = given.copy().view(Times)
+                inputs.extend([given] * step)
+            beat(seed)
+            start = perf_counter()
+            result = function(**keywords)
+            if paths_name:
+                result = [unroll(path) for path in output.several_paths(result, paths)]
+            elif type(result) is not np.ndarray and type(result) is not list:
+                result = unroll(result)
+            self.seconds += perf_counter() - start
+            if paths_name:
+                yield from result
+            else:
+                yield result
+
+    def _one_by_one(self, request: Request, keywords: dict[str, Any], rows: int, seeds: Seeds) -> Iterator[Any]:
+        assert request.length is not None
+        function, beat, seed_name = self._function, self._pulse.beat, self._interface.names.get("seed")
+        stream = iter(seeds.integers(rows * request.length)) if seed_name else repeat(0)
+        for _ in range(rows):
+            values = []
+            start = perf_counter()
+            for seed in islice(stream, request.length):
+                if seed_name:
+                    keywords[seed_name] = seed
+                beat(seed)
+                values.append(function(**keywords))
+            self.seconds += perf_counter() - start
+            yield values

@@ -1,0 +1,54 @@
+"""The ways in which an implementation cannot be checked."""
+
+import traceback
+from pathlib import Path
+
+from poisson_conformance.errors import UsageError
+
+_LONGEST = 300
+
+
+class Missing(UsageError):
+    """A target that does not exist."""
+
+
+class Unfit(UsageError):
+    """A function whose parameters do not fit its kind."""
+
+
+class CallFailed(Exception):
+    """A call gave no usable numbers. The message names the call."""
+
+
+class Refused(CallFailed):
+    """It raised an exception, or replied `error`."""
+
+
+class Lost(CallFailed):
+    """It crashed or broke the protocol, so no more calls are made."""
+
+
+class Hung(Lost):
+    """It ran out of time or of memory."""
+
+
+class Rounded(Lost):
+    """A program prints too few digits, so nothing that it replied can be judged."""
+
+
+def shortened(text: str, most: int = _LONGEST) -> str:
+    text = " ".join(text[: 20 * most].split())
+    return text if len(text) <= most else text[:most] + "…"
+
+
+def describe(error: BaseException) -> str:
+    """An exception in one line, with the place where it was raised."""
+    try:
+        message = shortened(str(error))
+    except Exception:
+        message = ""
+    text = f"{type(error).__name__}: {message}" if message else type(error).__name__
+    suite = str(Path(__file__).parents[1])
+    frames = traceback.StackSummary.extract(traceback.walk_tb(error.__traceback__), lookup_lines=False)
+    outside = [frame for frame in frames if not frame.filename.startswith((suite, "<"))]
+    return f"{text} ({Path(outside[-1].filename).name}, line {outside[-1].lineno})" if outside else text

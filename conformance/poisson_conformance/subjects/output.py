@@ -1,0 +1,125 @@
+"""What a call returned, as an array. Nothing is sorted, clipped or repaired."""
+
+import reprlib
+from array import array
+from collections.abc import Iterable, Iterator, Mapping, Set
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from poisson_conformance.laws.arrays import Array
+from poisson_conformance.subjects.failures import shortened
+
+_NOT_SEQUENCES = (str, bytes, bytearray, Mapping, Set)
+
+
+class Malformed(Exception):
+    """The message says what came back, and goes after the words "The call …"."""
+
+
+def _spelt(value: object) -> str:
+    return "None" if value is None else f"{type(value).__name__} {shortened(reprlib.repr(value), 80)}"
+
+
+def is_number(value: Any) -> bool:
+    if hasattr(value, "ndim"):
+        return bool(value.ndim == 0 and np.asarray(value).dtype.kind in "fiub")
+    return hasattr(type(value), "__float__")
+
+
+def is_lazy(output: object) -> bool:
+    """Whether it computes its values as they are asked for."""
+    return isinstance(output, Iterator) or (isinstance(output, Iterable) and not hasattr(output, "__len__"))
+
+
+def unrolled(output: Any, most: int) -> Any:
+    """An iterator's values. This is still the implementation's own time."""
+    if not is_lazy(output):
+        return output
+    values = list(islice(output, most + 1))
+    if len(values) > most:
+        raise Malformed(f"was still yielding after {most:,} numbers")
+    return values
+
+
+def past(output: Iterable[Any], horizon: float, gaps: bool, most: int) -> list[Any]:
+    """An endless iterator's values, up to the first that is past the horizon."""
+    values, time = [], 0.0
+    for value in islice(output, most):
+        values.append(value)
+        if type(value) is not float and not is_number(value):
+            return values
+        time = time + float(value) if gaps else value
+        if not time <= horizon:
+            return values
+    if len(values) == most:
+        raise Malformed(f"yielded {most:,} numbers without passing the time {horizon:g}")
+    raise Malformed(f"takes no horizon, yet it stopped before the time {horizon:g}")
+
+
+def _from_list(values: list[Any] | tuple[Any, ...], whole: bool) -> Array:
+    if whole and values and isinstance(values[0], int | np.integer):
+        try:
+            return np.frombuffer(array("q", values), np.int64)
+        except (TypeError, OverflowError):
+            pass
+    try:
+        floats = np.frombuffer(array("d", values))
+    except (TypeError, ValueError):
+        stray = next((value for value in values if not is_number(value)), values[0])
+        raise Malformed(f"returned a sequence that holds {_spelt(stray)}; it should hold only numbers") from None
+    except OverflowError:
+        raise Malformed("returned a number too large for a float") from None
+    return floats.astype(np.float32) if values and type(values[0]) is np.float32 else floats
+
+
+def _sequence(output: Any) -> Any:
+    if hasattr(output, "__array__") and not is_number(output):
+        values = np.asarray(output)
+        if values.ndim != 1:
+            raise Malformed(f"returned an array of shape {values.shape}; it should have one dimension")
+        return values if values.dtype.kind in "fiub" else values.tolist()
+    if isinstance(output, _NOT_SEQUENCES) or not isinstance(output, Iterable) or is_number(output):
+        raise Malformed(f"returned {_spelt(output)}; it should return a list, an array or an iterator of numbers")
+    return list(output)
+
+
+def numbers(output: Any, whole: bool) -> Array:
+    """A copy, since the implementation may use its buffer again. Narrow floats keep their type."""
+    if not (type(output) in (list, tuple) or (type(output) is np.ndarray and output.ndim == 1)):
+        output = _sequence(output)
+    if not isinstance(output, np.ndarray):
+        return _from_list(output, whole)
+    kind = output.dtype.kind
+    if kind == "f":
+        return output.astype(np.float64 if whole or output.itemsize > 8 else output.dtype)
+    if kind not in "iub":
+        return _from_list(output.tolist(), whole)
+    exact = whole and not (kind == "u" and output.max(initial=0) >= 2**63)
+    return output.astype(np.int64 if exact else np.float64)
+
+
+def integers(output: Any) -> Array:
+    """Whole numbers of any size, exactly; others as they are."""
+    values = list(_sequence(output))
+    for value in values:
+        if not is_number(value):
+            raise Malformed(f"returned a sequence that holds {_spelt(value)}; it should hold only integers")
+    plain = (value.item() if hasattr(value, "item") else value for value in values)
+    return np.array([int(value) if value % 1 == 0 else float(value) for value in plain], dtype=object)
+
+
+def one_number(output: Any) -> Array:
+    if not is_number(output):
+        raise Malformed(f"returned {_spelt(output)}; it should return one number")
+    return _from_list([float(output)], whole=False)
+
+
+def several_paths(output: Any, paths: int) -> list[Any]:
+    if isinstance(output, _NOT_SEQUENCES) or not isinstance(output, Iterable) or is_number(output):
+        raise Malformed(f"returned {_spelt(output)}; it should return a list of {paths} paths")
+    found = list(islice(output, paths + 1))
+    if len(found) != paths or is_number(found[0]):
+        raise Malformed(f"did not return a list of {paths} paths, each a sequence of times")
+    return found
