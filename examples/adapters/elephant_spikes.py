@@ -1,0 +1,43 @@
+"""Elephant's spike trains.
+
+They draw from `numpy.random`, which the suite seeds. A process is slow to build, so each is asked for many
+`paths`. Times come in the unit of `t_stop`, and a renewal process starts in equilibrium unless told not to.
+"""
+
+import math
+
+from elephant import spike_train_generation as spikes
+from quantities import Hz, s
+
+from poisson_conformance import implementation
+
+
+@implementation("poisson-process")
+def stationary_poisson(rate, horizon, paths):
+    process = spikes.StationaryPoissonProcess(rate * Hz, t_stop=horizon * s)
+    return process.generate_n_spiketrains(paths, as_array=True)
+
+
+@implementation("renewal-process", laws=["gamma", "exponential"], equilibrium=True)
+def gamma(law, horizon, paths):
+    process = spikes.StationaryGammaProcess(Hz / law.mean, (law.mean / law.sd) ** 2, t_stop=horizon * s)
+    return process.generate_n_spiketrains(paths, as_array=True)
+
+
+@implementation("renewal-process", laws=["lognormal"], equilibrium=True)
+def lognormal(law, horizon, paths):
+    process = spikes.StationaryLogNormalProcess(Hz / law.mean, sigma(law), t_stop=horizon * s)
+    return process.generate_n_spiketrains(paths, as_array=True)
+
+
+@implementation("renewal-process", laws=["lognormal"])
+def ordinary_lognormal(law, horizon, paths):
+    process = spikes.StationaryLogNormalProcess(
+        Hz / law.mean, sigma(law), t_stop=horizon * s, equilibrium=False
+    )
+    return process.generate_n_spiketrains(paths, as_array=True)
+
+
+def sigma(law):
+    """The standard deviation of the gap's logarithm."""
+    return math.sqrt(math.log1p((law.sd / law.mean) ** 2))
