@@ -1,7 +1,8 @@
 """The shipped specs, joined with a user's own."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from functools import cache
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cache, partial
+from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 from typing import Any
 
@@ -9,13 +10,20 @@ from pydantic import ValidationError
 
 from poisson_conformance.errors import UsageError, suggestion
 from poisson_conformance.spec import vocabulary
-from poisson_conformance.spec.document import locate, read_yaml
+from poisson_conformance.spec.document import key_places, locate, read_yaml
 from poisson_conformance.spec.formula import ARITHMETIC, CONSTANTS, names_in
-from poisson_conformance.spec.model import FORMAT, Check, Spec, Term, UnknownKey
+from poisson_conformance.spec.model import FORMAT, Check, Part, Scenario, Source, Spec, Term, UnknownKey
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 # In the wheel the specs are inside the package; in a checkout they are at its root.
 SPECS = _PACKAGE / "specs" if (_PACKAGE / "specs").is_dir() else _PACKAGE.parents[1] / "specs"
+
+_FORMS = {
+    "tuple_type": "a list",
+    "model_type": "a mapping",
+    "dict_type": "a mapping",
+    "string_type": "text, in quotes if it holds brackets",
+}
 
 
 def _explain(error: ValidationError, data: Any, path: Path) -> UsageError:
@@ -29,14 +37,15 @@ def _explain(error: ValidationError, data: Any, path: Path) -> UsageError:
         message = f"in '{key}': {cause}"
     elif problem["type"] == "missing":
         message = f"'{key}' is missing. Add it."
+    elif problem["input"] is None:
+        message = f"'{key}' is empty. Give it a value, or remove it."
     elif problem["type"] == "literal_error":
         choices = problem["ctx"]["expected"].replace(" or ", ", ").replace("'", "").split(", ")
         message = f"'{key}' cannot be '{problem['input']}'. {suggestion(str(problem['input']), choices)}"
     elif problem["type"] == "string_pattern_mismatch":
         message = f"'{problem['input']}' is not a valid name. Use letters, digits and hyphens."
     else:
-        wanted = {"tuple_type": "a list", "model_type": "a mapping", "dict_type": "a mapping"}
-        form = wanted.get(problem["type"])
+        form = _FORMS.get(problem["type"])
         message = f"'{key}' should be {form}." if form else f"in '{key}': {problem['msg']}."
     return UsageError(f"{locate(data, steps, str(path))}: {message}")
 
@@ -61,7 +70,16 @@ def _read(path: Path) -> tuple[Spec, Any]:
         if item.id in seen:
             raise UsageError(f"{item.where}: the id '{item.id}' is used twice. Rename one.")
         seen.add(item.id)
-    return spec, data
+    return (spec if path.parent == SPECS else _cited_by_file(spec, path)), data
+
+
+def _cited_by_file(spec: Spec, path: Path) -> Spec:
+    """A user's property that names no source is no addition of this suite."""
+    own = {"source": Source(work=path.name)}
+    properties = (
+        item if "source" in item.model_fields_set else item.model_copy(update=own) for item in spec.properties
+    )
+    return spec.model_copy(update={"properties": tuple(properties)})
 
 
 def _joined(base: Spec, added: Spec) -> Spec:
@@ -80,48 +98,89 @@ def _require_names(formulas: Any, known: set[str], where: str) -> None:
         raise UsageError(f"{where}: '{name}' is not defined. {suggestion(name, known)}")
 
 
-def _verify_check(check: Check, spec: Spec) -> None:
+def _require_order(formulas: Mapping[str, Any], where: str) -> None:
+    uses = {name: sorted(names_in(formula)) for name, formula in formulas.items()}
+    try:
+        TopologicalSorter(uses).prepare()
+    except CycleError as error:
+        circle = error.args[1][::-1]
+        raise UsageError(
+            f"{where}: '{circle[0]}' is defined by itself: {' → '.join(circle)}. Give one of them a value."
+        ) from None
+
+
+def _verify_check(check: Check, spec: Spec, known: set[str], at: Callable[[str], str]) -> None:
+    _require_names(check.when, known, at("when"))
+    for key, terms in (("observe", [check.observe]), ("expect", [check.expect]), ("by", check.by)):
+        _require_names([term.arguments for term in terms], known, at(key))
     for name in check.in_:
         if name not in spec.scenarios:
-            raise UsageError(f"{check.where}: no scenario is named '{name}'. {suggestion(name, spec.scenarios)}")
+            raise UsageError(f"{at('in')}: no scenario is named '{name}'. {suggestion(name, spec.scenarios)}")
     if check.by and check.expect.word in vocabulary.RULES:
-        raise UsageError(f"{check.where}: 'by' chooses the tests of a law, not of a rule. Remove it.")
+        raise UsageError(f"{at('by')}: 'by' chooses the tests of a law, not of a rule. Remove it.")
     if check.expect.word == "range" and not check.expect.arguments:
-        raise UsageError(f"{check.where}: 'range' needs a bound, such as 'at-least'.")
+        raise UsageError(f"{at('expect')}: 'range' needs a bound, such as 'at-least'.")
     if check.observe.word == "formula" and check.expect.word not in ("range", "equal"):
-        raise UsageError(f"{check.where}: a formula is one exact value. Expect 'range' or 'equal' of it.")
+        raise UsageError(f"{at('expect')}: a formula is one exact value. Expect 'range' or 'equal' of it.")
     used = [term.word for term in check.statistics]
     for name in sorted(check.detects.keys() - set(used)):
-        raise UsageError(f"{check.where}: 'detects' names '{name}', which is not used. {suggestion(name, used)}")
+        raise UsageError(
+            f"{at('detects')}: 'detects' names '{name}', which is not used. {suggestion(name, used)}"
+        )
+
+
+def _verify_scenario(scenario: Scenario, spec: Spec, known: set[str], at: Callable[[str], str]) -> None:
+    assert spec.signature
+    formulas = {
+        name: value.arguments if isinstance(value, Term) else value
+        for name, value in scenario.variables.items()
+    }
+    for name, formula in formulas.items():
+        _require_names(formula, known, at(name))
+    needed = names_in(spec.signature.takes) - {*ARITHMETIC, *vocabulary.FUNCTIONS, *spec.let}
+    for name in sorted(needed - formulas.keys()):
+        unused = formulas.keys() - needed
+        raise UsageError(
+            f"{scenario.where}: this scenario does not set '{name}'"
+            + (f"; it sets {', '.join(sorted(unused))}." if unused else ". Add it.")
+        )
+    _require_order(
+        formulas | {name: spec.let[name] for name in spec.let if name not in formulas}, scenario.where
+    )
 
 
 def _verify(spec: Spec, data: Any, path: Path) -> None:
-    """What no single part can tell: that every name is defined somewhere."""
+    """What no single part can tell: that every name is defined somewhere, and none by itself."""
     assert spec.signature
+    places = key_places(data)
+
+    def place(part: Part, key: str) -> str:
+        return places.get((part.where, key), part.where)
+
     known = {*ARITHMETIC, *CONSTANTS, *vocabulary.FUNCTIONS, *vocabulary.FACTS}
     known |= {*spec.all_words, *spec.declarations, *spec.let}
     known |= {name for scenario in spec.scenarios.values() for name in scenario.variables}
     formulas = spec.signature.model_dump(exclude={"where", "returns"})
     _require_names(formulas, known, spec.signature.where)
-    for key in ("let", "supported"):
-        _require_names(getattr(spec, key), known, locate(data, [key], str(path)))
-    needed = names_in(spec.signature.takes) - {*ARITHMETIC, *vocabulary.FUNCTIONS, *spec.let}
+    for name, formula in spec.let.items():
+        _require_names(formula, known, locate(data, ["let", name], str(path)))
+    _require_order(spec.let, locate(data, ["let"], str(path)))
+    _require_names(spec.supported, known, locate(data, ["supported"], str(path)))
     for scenario in spec.scenarios.values():
-        values = [value.arguments if isinstance(value, Term) else value for value in scenario.variables.values()]
-        _require_names(values, known, scenario.where)
-        for name in sorted(needed - scenario.variables.keys()):
-            unused = scenario.variables.keys() - needed
-            raise UsageError(
-                f"{scenario.where}: this scenario does not set '{name}'"
-                + (f"; it sets {', '.join(sorted(unused))}." if unused else ". Add it.")
-            )
+        _verify_scenario(scenario, spec, known, partial(place, scenario))
     for item in spec.properties:
-        _require_names(item.reports, known, item.where)
+        _require_names(item.reports, known, place(item, "reports"))
         for check in item.checks:
-            _require_names(check.formulas, known, check.where)
-            _verify_check(check, spec)
+            _verify_check(check, spec, known, partial(place, check))
+    ids = [item.id for item in spec.properties]
     for cause in spec.causes:
-        _require_names([cause.every, cause.some], known | vocabulary.TRAITS | cause.try_.keys(), cause.where)
+        for key in ("every", "some"):
+            _require_names(
+                getattr(cause, key), known | vocabulary.TRAITS | cause.try_.keys(), place(cause, key)
+            )
+        if cause.blames and cause.blames not in ids:
+            near = suggestion(cause.blames, ids)
+            raise UsageError(f"{place(cause, 'blames')}: there is no property '{cause.blames}'. {near}")
 
 
 def _add(specs: dict[str, Spec], paths: Iterable[Path]) -> None:
@@ -163,6 +222,13 @@ def _shipped() -> Mapping[str, Spec]:
     return specs
 
 
+def _latest_edition(spec: Spec) -> int:
+    editions = [scenario.since for scenario in spec.scenarios.values()]
+    for item in spec.properties:
+        editions += [item.since, *(check.since for check in item.checks)]
+    return max(editions, default=1)
+
+
 def _up_to(spec: Spec, edition: int) -> Spec:
     properties = tuple(
         item.model_copy(update={"checks": tuple(check for check in item.checks if check.since <= edition)})
@@ -180,11 +246,7 @@ def load_specs(folders: Sequence[Path] = (), edition: int | None = None) -> Mapp
         _add(specs, dict.fromkeys(path for folder in folders for path in _files(folder)))
     if edition is None:
         return specs
-    latest = max(
-        part.since
-        for spec in specs.values()
-        for part in (*spec.scenarios.values(), *spec.properties, *(c for p in spec.properties for c in p.checks))
-    )
+    latest = max(map(_latest_edition, specs.values()))
     if edition > latest:
         raise UsageError(f"The latest edition of the specs is {latest}, not {edition}. Pin that, or upgrade.")
     return {kind: _up_to(spec, edition) for kind, spec in specs.items()}

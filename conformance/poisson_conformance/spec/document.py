@@ -45,6 +45,18 @@ def locate(data: Any, path: Sequence[str | int], file: str) -> str:
     return f"{file}:{line}"
 
 
+def key_places(data: Any) -> dict[tuple[str, str], str]:
+    """The "file:line" of every key, by that of its mapping and its name."""
+    places: dict[tuple[str, str], str] = {}
+    for child in data.values() if isinstance(data, dict) else data if isinstance(data, list) else ():
+        places |= key_places(child)
+    if isinstance(data, Mapping):
+        places |= {
+            (f"{data.file}:{data.line}", key): f"{data.file}:{line}" for key, line in data.lines.items()
+        }
+    return places
+
+
 def _scalar(event: yaml.ScalarEvent) -> Any:
     text = event.value
     if event.style:
@@ -147,9 +159,20 @@ def read_text(path: Path) -> str:
         raise UsageError(f"{path}:{line}: this is not UTF-8 text. Save the file as UTF-8.") from None
 
 
+def _way_out(line: str) -> str:
+    if "\t" in line:
+        return "Indent with spaces, not tabs."
+    if line.startswith("```"):
+        return "Remove the ``` lines around the spec."
+    if line.count(": ") > 1:
+        return "Quote a text that holds ': ', and check the brackets."
+    return "Check the indentation, brackets and quotes."
+
+
 def read_yaml(path: Path) -> Any:
     """The one document in a YAML file; None where it is empty."""
-    text = read_text(path)
+    # Text pasted from a page has no-break spaces, which look like spaces and which YAML takes for letters.
+    text = read_text(path).replace("\N{NO-BREAK SPACE}", " ")
     try:
         events = yaml.parse(text, Loader=_PARSER)
         builder = _Builder(events, str(path))
@@ -161,9 +184,7 @@ def read_yaml(path: Path) -> Any:
                 document = data
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line if error.problem_mark else 0
-        lines = text.split("\n")
-        tabbed = line < len(lines) and "\t" in lines[line]
-        way_out = "Indent with spaces, not tabs." if tabbed else "Check the indentation, brackets and quotes."
+        way_out = _way_out("".join(text.split("\n")[line : line + 1]))
         raise UsageError(f"{path}:{line + 1}: not valid YAML: {error.problem}. {way_out}") from None
     except yaml.YAMLError:
         raise UsageError(f"{path}: it holds control characters. Save it as plain UTF-8 text.") from None

@@ -100,7 +100,10 @@ def evaluate(value: Any, names: Mapping[str, Any]) -> Any:
     if not isinstance(value, str):
         return value
     known = {
-        name: table[name] for table in (CONSTANTS, ARITHMETIC, names) for name in _names(value) if name in table
+        name: table[name]
+        for table in (CONSTANTS, ARITHMETIC, names)
+        for name in _names(value)
+        if name in table
     }
     evaluator = SimpleEval(operators=_OPERATORS, functions={}, names=known)
     evaluator.functions = known

@@ -80,7 +80,8 @@ def _term_schema(words: Mapping[str, vocabulary.Word]) -> dict[str, Any]:
         "minProperties": 1,
         "maxProperties": 1,
     }
-    return {"anyOf": [{"enum": [name for name, word in words.items() if not word.required]}, with_arguments]}
+    bare = [name for name, word in words.items() if not word.required]
+    return {"anyOf": [{"enum": bare}, with_arguments]} if bare else with_arguments
 
 
 def _variable(value: Any) -> Any:
@@ -102,7 +103,9 @@ Observation = Annotated[
     WithJsonSchema(_term_schema(vocabulary.OBSERVATIONS)),
 ]
 Expectation = Annotated[
-    Term, PlainValidator(lambda value: _term(value, _EXPECTATIONS)), WithJsonSchema(_term_schema(_EXPECTATIONS))
+    Term,
+    PlainValidator(lambda value: _term(value, _EXPECTATIONS)),
+    WithJsonSchema(_term_schema(_EXPECTATIONS)),
 ]
 Statistic = Annotated[
     Term,
@@ -110,7 +113,9 @@ Statistic = Annotated[
     WithJsonSchema(_term_schema(vocabulary.STATISTICS)),
 ]
 Variable = Annotated[
-    Any, PlainValidator(_variable), WithJsonSchema({"anyOf": [_FORMULA_SCHEMA, _term_schema(vocabulary.INPUTS)]})
+    Any,
+    PlainValidator(_variable),
+    WithJsonSchema({"anyOf": [_FORMULA_SCHEMA, _term_schema(vocabulary.INPUTS)]}),
 ]
 
 
@@ -132,7 +137,9 @@ class Part(BaseModel):
             keys = {_key(name) for name in cls.model_fields} - {"where"}
             for key in data:
                 if key not in keys:
-                    raise UnknownKey(key, f"'{key}' is not a key that can stand here. {suggestion(key, keys)}")
+                    raise UnknownKey(
+                        key, f"'{key}' is not a key that can stand here. {suggestion(key, keys)}"
+                    )
         return {**data, "where": f"{data.file}:{data.line}"} if isinstance(data, document.Mapping) else data
 
 

@@ -70,14 +70,16 @@ STATISTICS = {
     "mean": Word("a score test of the mean"),
     "spread": Word("a score test of the variance, or of the mean logarithm for exponential and gamma laws"),
     "skew": Word("a score test of the third moment"),
-    "shape": Word("χ² over at most `cells` cells (32), each with 50 or more expected", (), ("cells",)),
+    "shape": Word("χ² over cells that each expect 50 or more (by default 32 at most)", (), ("cells",)),
     "cell": Word("an exact binomial test of the worst single cell"),
     "lower-tail": Word("exact binomial tests below the quantiles 10⁻¹, 10⁻², …"),
     "upper-tail": Word("exact binomial tests above the quantiles 1 − 10⁻¹, 1 − 10⁻², …"),
-    "lags": Word("rank correlations at each lag `up-to` a limit (16)", (), ("up-to",)),
+    "lags": Word("rank correlations at each short lag (by default up to 16)", (), ("up-to",)),
     "any-lag": Word("the largest rank correlation at any lag, if it is `above` a bound", ("above",)),
-    "pairs": Word("χ² for the independence of successive pairs, at `cells` an axis (16)", (), ("cells",)),
-    "triples": Word("χ² for the independence of triples, at `cells` an axis (16)", (), ("cells",)),
+    "pairs": Word(
+        "χ² for the independence of successive pairs (by default 16 cells an axis)", (), ("cells",)
+    ),
+    "triples": Word("χ² for the independence of triples (by default 16 cells an axis)", (), ("cells",)),
     "position": Word("χ² for the same law at every position in a call"),
 }
 DEFAULT_STATISTICS = ("mean", "spread", "shape", "cell", "lower-tail", "upper-tail")
@@ -99,7 +101,7 @@ FUNCTIONS = {
     "is_step": "is_step(intensity): whether it is made of steps of equal width",
     "scaled": "scaled(intensity, factor): the intensity times a factor",
     "gap_law": "gap_law(name, mean, sd): a renewal process's law",
-    "poisson_distance": "poisson_distance(trials, probability, mean): binomial to Poisson, in total variation",
+    "poisson_distance": "poisson_distance(trials, probability, mean): total variation, binomial to Poisson",
     "count_up_to": "count_up_to(times, t): how many times are at most t",
     "just_below": "just_below(x): the next float under x",
     "lcg_states": "lcg_states(m, a, c, state, size): the next states, exactly",
@@ -115,7 +117,13 @@ FUNCTIONS = {
 }
 
 # What the engine tells every formula about the implementation.
-FACTS = frozenset({"cost", "shape", "randomness", "output"})
+FACT_MEANINGS = {
+    "cost": "what one call is charged, in numbers",
+    "shape": "how the function is told when to stop, such as 'horizon' or 'count'",
+    "randomness": "where its randomness comes from: 'seed', 'rng', 'global' or 'own'",
+    "output": "what the call returned",
+}
+FACTS = frozenset(FACT_MEANINGS)
 # What it measures for the formulas under `causes`.
 TRAITS = frozenset(
     {

@@ -1,0 +1,89 @@
+"""The shipped specs and their schema."""
+
+import json
+import re
+from pathlib import Path
+
+import jsonschema
+import pytest
+
+from poisson_conformance.spec import SPECS, load_specs, read_yaml, vocabulary
+from poisson_conformance.spec.formula import ARITHMETIC
+from poisson_conformance.spec.schema import spec_schema
+
+ROOT = Path(__file__).parents[2]
+SCHEMA = json.loads((SPECS / "schemas" / "spec.json").read_text("utf-8"))
+
+# Users' lists of known failures hold these ids, so none may ever go.
+PERMANENT = {
+    "poisson-process": """starts-at-zero monotone unit-jumps mean-rate poisson-counts poisson-increments
+        stationary-increments independent-increments small-intervals first-arrival exponential-gaps
+        independent-gaps memoryless uniform-given-count""",
+    "counting-function": "definition starts-at-zero monotone unit-jumps worked-example",
+    "nonhomogeneous-process": """starts-at-zero monotone unit-jumps mean-value poisson-increments
+        independent-increments small-intervals silent-at-zero rescaled-gaps""",
+    "thinning": "subsequence keep-probability independent-decisions rate",
+    "renewal-process": """starts-at-zero monotone gap-law first-arrival independent-gaps count-law
+        exponential-is-poisson""",
+    "stepped-process": """starts-at-zero unit-jumps step-probability independent-steps binomial-counts
+        poisson-limit""",
+    "poisson-sampler": """support mass-function mean-and-variance independent-draws extreme-means
+        invalid-parameters""",
+    "exponential-sampler": "support distribution independent-draws",
+    "exponential-inversion": "inverts-cdf monotone endpoints",
+    "uniform-generator": """range chi-square independent-draws lattice no-short-cycle unpredictable
+        birthday-spacings low-bits neighbouring-seeds""",
+    "lcg": "recurrence known-values period zero-absorbing lattice",
+    "lcg-parameters": "maximal-period lattice",
+}
+
+
+@pytest.mark.parametrize("kind", PERMANENT)
+def test_every_permanent_id_is_there_with_its_reason_and_source(kind):
+    spec = load_specs()[kind]
+    wanted = PERMANENT[kind].split() + ["reproducible", "independent-calls"] * spec.signature.random
+    assert set(wanted) <= {item.id for item in spec.properties}
+    for item in spec.properties:
+        assert item.statement and item.why
+        assert item.source.work in vocabulary.WORKS
+
+
+def test_the_schema_is_current():
+    """If not: python -m poisson_conformance.spec.schema > specs/schemas/spec.json"""
+    jsonschema.Draft202012Validator.check_schema(SCHEMA)
+    assert spec_schema() == SCHEMA
+
+
+@pytest.mark.parametrize(
+    "path", [*SPECS.glob("*.yaml"), *ROOT.glob("examples/specs/*.yaml")], ids=lambda path: path.name
+)
+def test_the_schema_accepts_every_spec(path):
+    assert list(jsonschema.Draft202012Validator(SCHEMA).iter_errors(read_yaml(path))) == []
+
+
+@pytest.mark.parametrize(
+    "mistake",
+    [{"observe": "cuont"}, {"expect": {"gamma": {"mean": 1}}}, {"by": "mean"}, {"level": "high"}, {"x": 1}],
+    ids=str,
+)
+def test_the_schema_shows_a_mistake(mistake):
+    data = read_yaml(ROOT / "examples" / "specs" / "last-tenth.yaml")
+    data["properties"][0].update(mistake)
+    assert not jsonschema.Draft202012Validator(SCHEMA).is_valid(data)
+
+
+def quoted(text):
+    return set(re.findall(r"`([\w-]+)", text))
+
+
+def test_the_manual_has_every_kind_property_and_declaration():
+    common, *sections = re.split(r"^### ", (ROOT / "docs" / "kinds.md").read_text("utf-8"), flags=re.M)
+    words = {section.split()[0]: quoted(common + section) for section in sections}
+    for kind, spec in load_specs().items():
+        assert {*(item.id for item in spec.properties), *spec.declarations} - words[kind] == set()
+
+
+def test_the_manual_has_every_word_of_the_vocabulary():
+    tables = ("OBSERVATIONS", "LAWS", "RULES", "STATISTICS", "INPUTS", "FUNCTIONS", "FACTS", "TRAITS")
+    words = {*ARITHMETIC, *(word for table in tables for word in getattr(vocabulary, table))}
+    assert words - quoted((ROOT / "docs" / "specs.md").read_text("utf-8")) == set()
