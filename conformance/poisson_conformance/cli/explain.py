@@ -1,0 +1,88 @@
+"""`poisson-conformance explain`: one property in words, and a way to see it fail."""
+
+import argparse
+import difflib
+import re
+import shlex
+from collections.abc import Sequence
+from pathlib import Path
+
+from poisson_conformance.cli.output import PASSED
+from poisson_conformance.errors import UsageError
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "property",
+        nargs="?",
+        metavar="PROPERTY",
+        help="an id such as poisson-process/memoryless, or part of one",
+    )
+    parser.add_argument(
+        "--specs", type=Path, action="append", default=[], metavar="DIR", help="also read the specs in DIR"
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from poisson_conformance.report.explanation import columns, paragraph, property_text
+    from poisson_conformance.spec import load_specs
+
+    specs = load_specs(arguments.specs)
+    known = {f"{kind}/{item.id}": (spec, item) for kind, spec in specs.items() for item in spec.properties}
+    chosen, *others = matching(arguments.property or "", list(known))
+    if others and not _is_the_plain_meaning(chosen, others):
+        offered = [(each, known[each][1].statement) for each in (chosen, *others)]
+        raise UsageError(
+            f"'{arguments.property}' fits {len(others) + 1} properties. Name one:\n{columns(offered)}"
+        )
+    print(property_text(*known[chosen], _broken_example(chosen, known[chosen][1].level == "advisory")))
+    if others:
+        print("\nOf the same name\n" + paragraph(", ".join(others), "  "))
+    return PASSED
+
+
+def matching(text: str, ids: Sequence[str]) -> list[str]:
+    """The ids that fit best: the whole id, else the whole name after the kind, else any part."""
+    wanted = re.sub(r"[\s_]+", "-", text.strip().lower())
+    if not wanted:
+        raise UsageError("Name a property, such as memoryless. 'poisson-conformance list' shows them all.")
+    kind, _, name = wanted.rpartition("/")
+    parts = {each: each.lower().replace("_", "-").partition("/")[::2] for each in ids}
+    for fitting in (
+        [each for each in ids if each == text],
+        [each for each in ids if parts[each] == (kind, name)],
+        [each for each in ids if kind in parts[each][0] and name == parts[each][1]],
+        [each for each in ids if kind in parts[each][0] and name in parts[each][1]],
+        # Such as the name of a pytest test, which holds the id.
+        [each for each in ids if wanted in "/".join(parts[each]) or "/".join(parts[each]) in wanted],
+    ):
+        if fitting:
+            return sorted(fitting, key=lambda each: parts[each][0] != "poisson-process")
+    words = {each: "/".join(parts[each]) if kind else parts[each][1] for each in ids}
+    close = difflib.get_close_matches(wanted[:200], set(words.values()), n=3)
+    near = [each for word in close for each in ids if words[each] == word][:5]
+    offer = f"Did you mean {' or '.join(near)}?" if near else "'poisson-conformance list' shows them all."
+    raise UsageError(f"There is no property '{text}'. {offer}")
+
+
+def _is_the_plain_meaning(chosen: str, others: Sequence[str]) -> bool:
+    """A name that several kinds share means the Poisson process's, if that has it."""
+    kind, _, name = chosen.partition("/")
+    return kind == "poisson-process" and all(each.partition("/")[2] == name for each in others)
+
+
+def _broken_example(identifier: str, advisory: bool) -> tuple[str, str] | None:
+    """The registered fault that shows this property best and soonest, and the command that runs it."""
+    from poisson_conformance.subjects.registry import registered
+
+    faults = [
+        (breaks.index(identifier), entry.name, entry.origin)
+        for entry in registered().values()
+        if identifier in (breaks := list(getattr(entry.origin, "breaks", ())))
+    ]
+    if not faults:
+        return None
+    _, name, fault = min(faults, key=lambda found: ("quick" not in getattr(found[2], "flags", ()), found[0]))
+    flags = [*getattr(fault, "flags", ()), *["--strict"] * advisory]
+    command = ["poisson-conformance", "check", name, "--property", identifier, *flags]
+    return getattr(fault, "summary", "") or name, shlex.join(command)
