@@ -56,7 +56,11 @@ def histogram(parts: Sequence[Part], far: bool = False) -> Figure | None:
 def means(parts: Sequence[Part]) -> Figure | None:
     """Each scenario's mean over its expected mean, and their weighted average."""
     rows = [
-        (part.label, law.natural(counted.mean) / law.mean, law.scale * law.cells.sd / law.mean / counted.size**0.5)
+        (
+            part.label,
+            law.natural(counted.mean) / law.mean,
+            law.scale * law.cells.sd / law.mean / counted.size**0.5,
+        )
         for part in parts
         if (counted := part.summary).size and (law := part.law).mean > 0 and law.cells.sd
     ]
@@ -94,7 +98,9 @@ def _normal(counts: Array) -> tuple[int, ...] | None:
     if power.max() < math.log(counts.size) + 14:
         return None
     side = len(counts)
-    return tuple((int(index) + side // 2) % side - side // 2 for index in np.unravel_index(power.argmax(), power.shape))
+    return tuple(
+        (int(index) + side // 2) % side - side // 2 for index in np.unravel_index(power.argmax(), power.shape)
+    )
 
 
 def triples(part: Part) -> Figure | None:

@@ -73,7 +73,9 @@ def geometric(probability: float) -> Law:
 
 @_cached
 def uniform_integers(start: int, end: int) -> Law:
-    _require(-1e15 < start <= end < 1e15 and start % 1 == end % 1 == 0, "'from' and 'to' must be whole, in order")
+    _require(
+        -1e15 < start <= end < 1e15 and start % 1 == end % 1 == 0, "'from' and 'to' must be whole, in order"
+    )
     count = end - start + 1
 
     def tails(k: Array) -> tuple[Floats, Floats]:
@@ -172,7 +174,9 @@ def proportional(intensity: Intensity, end: float) -> Law:
     total = intensity.integral(end)
     _require(0 < total < math.inf, "the intensity must be positive somewhere in the window")
     grid = np.linspace(0, 1, 513)
-    cuts = np.concatenate([grid * end, intensity.inverse(grid * total), [time for time, _ in intensity.knots]])
+    cuts = np.concatenate(
+        [grid * end, intensity.inverse(grid * total), [time for time, _ in intensity.knots]]
+    )
     cuts = np.unique(cuts.clip(0, end))
     edges = cuts[np.diff(cuts, append=np.inf) > 1e-9 * end]
     inner = edges[1:-1]
