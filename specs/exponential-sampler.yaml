@@ -47,8 +47,8 @@ properties:
         by: [mean, spread, shape, {shape: {cells: 256}}, cell, lower-tail, upper-tail]
         detects:
           mean: "a rate {} off"
-          spread: "a gamma shape {} from 1"
-          lower-tail: "no value under {} of the mean"
+          spread: "a gamma shape {} off"
+          lower-tail: "no value under {} times the mean"
       - {observe: {values: {at: 0}}, expect: {exponential: {mean: 1 / rate}}, by: [mean, spread], when: size > 1}
       - {observe: {values: {at: -1}}, expect: {exponential: {mean: 1 / rate}}, by: [mean, spread], when: size > 1}
 

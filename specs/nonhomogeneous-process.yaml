@@ -47,6 +47,7 @@ supported:
   - intensities == any or is_step(intensity)
   - trough(intensity) > 0 or not positive_intensity
   - events <= max_events
+  - bound >= peak(intensity)
   - resolution * peak(intensity) <= 0.1
 
 # An intensity is a table of [time, rate]; two knots at one time make a jump. Short intervals of length
@@ -67,6 +68,10 @@ scenarios:
   sparse:
     intensity: [[0, 0.002], [100, 0.002], [100, 0.0005], [200, 0.0005], [200, 0.004], [300, 0.004]]
     horizon: 300
+    share: 1
+  early:
+    intensity: [[0, 5], [10, 5], [10, 1], [20, 1]]
+    horizon: 4
     share: 1
   day:
     intensity: [[0, 30], [6, 10], [9, 120], [13, 70], [18, 150], [24, 30]]
@@ -217,7 +222,7 @@ properties:
         by: [mean, spread, shape, cell, lower-tail, upper-tail, lags, pairs, triples]
         when: cost <= 1e4
         detects:
-          spread: "gamma gaps with a shape {} from 1"
+          spread: "gamma gaps with a shape {} off"
           lags: "a rank correlation of {} between gaps"
       - observe: {gaps: {joined: true, clock: intensity}}
         expect: {exponential: {mean: 1}}

@@ -190,8 +190,8 @@ properties:
         expect: {exponential: {mean: 1 / rate}}
         when: events <= 1e4
         detects:
-          spread: "gamma gaps with a shape {} from 1"
-          lower-tail: "a dead time of {} of the mean gap"
+          spread: "gamma gaps with a shape {} off"
+          lower-tail: "a dead time of {} mean gaps"
       # Rounding blurs the short gaps of a long path, and would blunt the pooled tests above.
       - observe: {gaps: {joined: true}}
         expect: {exponential: {mean: 1 / rate}}

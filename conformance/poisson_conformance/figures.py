@@ -46,7 +46,7 @@ class Table(Figure):
     expected: tuple[Numbers, ...]
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class Series:
     label: str
     x: Numbers

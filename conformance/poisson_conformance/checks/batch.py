@@ -48,7 +48,9 @@ class Batch:
 
     def split(self) -> list[Array]:
         ends = self.lengths.cumsum().tolist()
-        return [self.values[end - length : end] for end, length in zip(ends, self.lengths.tolist(), strict=True)]
+        return [
+            self.values[end - length : end] for end, length in zip(ends, self.lengths.tolist(), strict=True)
+        ]
 
     def dice(self, purpose: str) -> np.random.Generator:
         """A generator of the suite's own, the same whatever else is observed."""

@@ -239,7 +239,9 @@ class _Independence(Statistic):
         return Evidence(float(chdtrc(freedom, statistic)), text)
 
     def _picture(self, parts: Sequence[Part], x_label: str) -> Figure | None:
-        for counts, expected in filter(None, map(_well_filled, sorted(self._tables(parts), key=np.sum)[::-1])):
+        for counts, expected in filter(
+            None, map(_well_filled, sorted(self._tables(parts), key=np.sum)[::-1])
+        ):
             return pictures.table(parts, counts, expected, x_label)
         return None
 
@@ -266,7 +268,9 @@ class Tuples(_Independence):
         for column in rest:
             code *= self.cells
             code += column
-        counts = np.bincount(code, minlength=self.cells**self.dimension).reshape((self.cells,) * self.dimension)
+        counts = np.bincount(code, minlength=self.cells**self.dimension).reshape(
+            (self.cells,) * self.dimension
+        )
         points = None
         if self.dimension == 3 and not law.cells.discrete:
             points = place(sample, law).standard[: 3 * _POINTS].astype(np.float32)

@@ -104,8 +104,8 @@ class Score(_OnTally):
             signed = [terms._replace(weights=math.copysign(1, total) * terms.weights) for terms in sums]
             p_value = min(1.0, 2 * sum_tail_bound(signed, departure))
         smallest = None
-        if speed > 15 * sd > 1e-20:
-            smallest = (sum_threshold(sums, level) + POWER_IN_SDS * sd + slack) / speed
+        if speed > 15 * sd > 1e-20 and (threshold := sum_threshold(sums, level)) < math.inf:
+            smallest = (threshold + POWER_IN_SDS * sd + slack) / speed
             smallest *= 1 + 2 * smallest  # the fault itself changes the variance, and the slope
         enough = _size(parts) >= LEAST_SAMPLE or smallest is not None
         return Evidence(p_value, self._text(parts, total, speed), enough, smallest)
@@ -225,7 +225,7 @@ class Tail(_OnTally):
             counts += counted.counts[order].cumsum()[edges] * present
             expected += counted.size * masses[edges] * present
             slack += counted.size * counted.slack(cells)[order][edges] * present
-        tested = np.flatnonzero((np.diff(expected, prepend=-1) != 0) & (slack > 0))
+        tested = np.flatnonzero((np.diff(expected, prepend=-1) != 0) & (slack > 0)).tolist()
         if not len(tested):
             return None
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from poisson_conformance.checks import observe_paths
 from poisson_conformance.checks.batch import Batch
-from poisson_conformance.checks.sample import Sample, Unobservable
+from poisson_conformance.checks.sample import Inapplicable, Sample, Unobservable
 from poisson_conformance.laws.arrays import Array
 
 _NEEDED_FOR_RECURRENCE = 400
@@ -108,7 +108,7 @@ def low_bits(batch: Batch, bits: int) -> Sample:
     returned = batch.values
     denominator = 1 / batch.resolution if batch.resolution else _denominator(returned[:500])
     if denominator and denominator < 2**bits:
-        raise Unobservable("The declared resolution leaves too few bits.")
+        raise Inapplicable("The declared resolution leaves too few bits.")
     whole = ((returned - returned[0]) * denominator).round() if denominator else np.floor(returned * 2**20)
     if denominator:
         whole += np.floor(returned[0] * denominator + 1e-3)

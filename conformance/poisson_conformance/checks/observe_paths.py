@@ -81,7 +81,9 @@ def slots(batch: Batch, width: float, clock: Intensity | None = None) -> Sample:
     slot = slot[inside]
     counts = np.diff(np.flatnonzero(slot[1:] != slot[:-1]), prepend=-1, append=len(slot) - 1)
     zeros = per_path * batch.calls - len(counts)
-    return Sample(counts, f"count in an interval of {number(width)}", blur=line.tick * line.density, zeros=zeros)
+    return Sample(
+        counts, f"count in an interval of {number(width)}", blur=line.tick * line.density, zeros=zeros
+    )
 
 
 def _joined(events: Ragged, length: float) -> tuple[Floats, Indices]:
@@ -176,7 +178,9 @@ def strays(batch: Batch) -> Sample:
         0 if valid else max(1, int((~np.isin(kept, given)).sum() + (np.diff(kept) <= 0).sum()))
         for (_, valid), given, kept in zip(_matches(batch), batch.inputs, batch.split(), strict=True)
     ]
-    return Sample(np.array(counts), "number of times that are new, repeated or out of order", _per_call(batch))
+    return Sample(
+        np.array(counts), "number of times that are new, repeated or out of order", _per_call(batch)
+    )
 
 
 def _decided(batch: Batch) -> Ragged:

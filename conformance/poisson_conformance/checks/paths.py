@@ -117,7 +117,9 @@ class Paths:
         """The times that are said to lie in the window."""
         listed = self.listed
         if self.window.open_ended:
-            return listed.without(np.flatnonzero((listed.values > self.window.horizon) & (listed.values < np.inf)))
+            return listed.without(
+                np.flatnonzero((listed.values > self.window.horizon) & (listed.values < np.inf))
+            )
         return listed.without(listed.ends[listed.filled] - 1) if self.window.overshoot else listed
 
     def on(self, clock: Intensity | None = None) -> Timeline:
@@ -129,7 +131,9 @@ class Paths:
     def _inside(self) -> Timeline:
         events, window = self.claimed, self.window
         if not (events.steps.min(initial=0.0) >= 0 and events.largest < np.inf):
-            raise Unobservable("The times are not finite and ascending, so nothing else about them has meaning.")
+            raise Unobservable(
+                "The times are not finite and ascending, so nothing else about them has meaning."
+            )
         if events.largest > window.horizon + window.tolerance:
             events = events.without(np.flatnonzero(events.values > window.horizon + window.tolerance))
         return Timeline(events, window.horizon, window.tick, window.density)

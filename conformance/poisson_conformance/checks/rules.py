@@ -58,11 +58,15 @@ class ExactRule(Statistic):
         x = tuple(map(float, range(1, len(shown) + 1)))
         values, bounds = zip(*shown, strict=True)
         lines = [
-            Series("expected" if isinstance(self, Equal) else "bound", x, bound, "dashed" if x[1:] else "crosses")
+            Series(
+                "expected" if isinstance(self, Equal) else "bound", x, bound, "dashed" if x[1:] else "crosses"
+            )
             for bound in zip(*bounds, strict=False)
         ]
         series = (Series("observed", x, values, "points"), *lines)
-        return Plot(title=f"Some values, at {parts[0].label}", x_label="case", y_label=parts[0].noun, series=series)
+        return Plot(
+            title=f"Some values, at {parts[0].label}", x_label="case", y_label=parts[0].noun, series=series
+        )
 
 
 def _first(broken: Array) -> int | None:
@@ -137,7 +141,9 @@ def _against_chance(title: str, parts: Sequence[Part], counts: Sequence[Coincide
     x = tuple(map(float, range(1, len(parts) + 1)))
     series = (
         Series("observed", x, tuple(float(one.count) for one in counts), "bars"),
-        Series("the most that chance explains, on average", x, tuple(one.excused for one in counts), "crosses"),
+        Series(
+            "the most that chance explains, on average", x, tuple(one.excused for one in counts), "crosses"
+        ),
     )
     return Plot(title=title, x_label="scenario", y_label="cases", series=series)
 
@@ -159,12 +165,14 @@ class Avoid(Statistic):
         if not total.size:
             return None
         text = (
-            f"the {parts[0].noun} is exactly {exactly(self.value)} in {total.count:,} of {total.size:,} cases; "
-            f"rounding explains at most {number(total.excused, 2)} on average"
+            f"the {parts[0].noun} is exactly {exactly(self.value)} in {total.count:,} of {total.size:,} cases;"
+            f" rounding explains at most {number(total.excused, 2)} on average"
         )
         critical = math.ceil(pdtrik(1 - level, total.excused)) + 2
         smallest = float(gammaincinv(critical, 0.998)) / total.size
-        return Evidence(poisson_excess_p(total.count, total.excused), text, total.size >= LEAST_SAMPLE, smallest)
+        return Evidence(
+            poisson_excess_p(total.count, total.excused), text, total.size >= LEAST_SAMPLE, smallest
+        )
 
     def figure(self, parts: Sequence[Part]) -> Figure:
         title = f"How often the {parts[0].noun} is exactly {exactly(self.value)}"
@@ -202,4 +210,6 @@ class Distinct(Statistic):
         return Evidence(poisson_excess_p(found.count, found.excused), text, found.size >= 5)
 
     def figure(self, parts: Sequence[Part]) -> Figure:
-        return _against_chance("Calls that repeat an earlier one", parts, [self._repeats(part) for part in parts])
+        return _against_chance(
+            "Calls that repeat an earlier one", parts, [self._repeats(part) for part in parts]
+        )

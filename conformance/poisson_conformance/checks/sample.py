@@ -15,6 +15,10 @@ class Unobservable(Exception):
     """The output is too malformed for this observation to mean anything."""
 
 
+class Inapplicable(Unobservable):
+    """What was declared or fixed leaves nothing for it to see. That is no fault."""
+
+
 @dataclass(eq=False)
 class Sample:
     values: Array

@@ -56,7 +56,9 @@ def measure(batch: Batch) -> dict[str, Any]:
         return {}
     traits: dict[str, Any] = {"calls": batch.calls, "count": _mean(batch.lengths), "grid": _grid(values)}
     if batch.inputs:
-        calls = {np.isin(given, kept).tobytes() for given, kept in zip(batch.inputs, batch.split(), strict=True)}
+        calls = {
+            np.isin(given, kept).tobytes() for given, kept in zip(batch.inputs, batch.split(), strict=True)
+        }
     else:
         calls = {call.tobytes() for call in batch.split()}
     traits["different_calls"] = len(calls)
@@ -66,7 +68,10 @@ def measure(batch: Batch) -> dict[str, Any]:
         except Unobservable:
             return {}
         values = np.delete(events.steps, events.heads)
-        first, last = observe_paths.wait(batch), observe_paths.wait(batch, batch.window.horizon, backward=True)
+        first, last = (
+            observe_paths.wait(batch),
+            observe_paths.wait(batch, batch.window.horizon, backward=True),
+        )
         traits |= {"count": _mean(events.lengths), "gaps": len(values)}
         traits |= {"first_wait": _mean(first.values), "last_wait": _mean(last.values)}
         if len(values) >= 10:

@@ -22,7 +22,9 @@ def contrast(observed: float, expected: float) -> str:
 
 def exactly(value: Any) -> str:
     value = value.item() if hasattr(value, "item") else value
-    return str(int(value)) if isinstance(value, float) and abs(value) < 1e15 and value % 1 == 0 else str(value)
+    return (
+        str(int(value)) if isinstance(value, float) and abs(value) < 1e15 and value % 1 == 0 else str(value)
+    )
 
 
 def excess(ratio: float) -> str:

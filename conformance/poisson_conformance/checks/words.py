@@ -4,7 +4,14 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
-from poisson_conformance.checks import dependence, marginal, observe_calls, observe_numbers, observe_paths, rules
+from poisson_conformance.checks import (
+    dependence,
+    marginal,
+    observe_calls,
+    observe_numbers,
+    observe_paths,
+    rules,
+)
 from poisson_conformance.checks.sample import Sample
 from poisson_conformance.checks.statistic import Statistic
 from poisson_conformance.laws import families

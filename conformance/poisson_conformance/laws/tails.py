@@ -158,10 +158,12 @@ def sum_tail_bound(sums: Sequence[Terms], total: float) -> float:
 
 
 def sum_threshold(sums: Sequence[Terms], level: float) -> float:
-    """About the total at which twice `sum_tail_bound` falls to `level`, for a sum that is nearly normal."""
+    """About the total at which twice `sum_tail_bound` falls to `level`; infinite if far from normal."""
     _, _, variance, third = _tilted(sums, 0.0)
     sd, z = math.sqrt(variance), z_of(level)
     for _ in range(3):
         _, _, variance, third = _tilted(sums, z / sd)
+        if not third < variance**1.5:
+            return math.inf
         z = math.sqrt(2 * math.log(max(2 * _missing_factor(z, third / variance**1.5) / level, 1.0)))
     return z * math.sqrt(max(variance, sd**2))

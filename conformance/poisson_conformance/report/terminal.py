@@ -39,6 +39,15 @@ def failure_lines(result: Result, judged: PropertyResult) -> Iterator[str]:
             yield f"  Repeat: {result.repeat}"
 
 
+def error_lines(result: Result, error: str) -> Iterator[str]:
+    yield f"ERROR {result.name}{f' ({result.kind})' if result.kind else ''}: could not be checked"
+    yield f"  {error}"
+    if result.likely_cause:
+        yield f"  Likely cause: {result.likely_cause}"
+    if result.repeat:
+        yield f"  Repeat: {result.repeat}"
+
+
 def _tally(result: Result) -> str:
     counts = Counter(judged.status for judged in result.results)
     words = {Status.PASS: "passed", Status.FAIL: "failed", Status.ERROR: "not checked"}
@@ -74,21 +83,32 @@ def result_lines(result: Result) -> Iterator[str]:
     elif result.verdict is Verdict.FAIL:
         yield f"FAILED {result.name}{kind}"
     elif result.verdict is Verdict.ERROR:
-        yield f"ERROR {result.name}{kind}: could not be checked"
+        yield from error_lines(result, result.error)
     elif result.recorded:
         yield f"CONSISTENT {result.name}: consistent with {result.kind}; {_tally(result)}"
     else:
         yield f"PASSED {result.name}{kind}: {_tally(result)}"
     yield from (f"  {stale}" for stale in result.stale_known_failures)
-    if result.error:
-        yield f"  {result.error}"
-        if result.repeat and not failures:
-            yield f"  Repeat: {result.repeat}"
+    if result.error and result.verdict is not Verdict.ERROR:
+        yield f"  Not all could be checked. {result.error}"
     if not result.passed and result.results:
         yield f"  Properties: {_tally(result)}."
     yield from _remarks(result)
     for judged in result.having(Status.ADVISORY, Status.KNOWN_FAILURE):
         yield from failure_lines(result, judged)
+
+
+def _settings(report: Report) -> str:
+    return f"profile {report.profile}, seed {report.seed}, false alarm {report.false_alarm:g}"
+
+
+def summary_lines(report: Report) -> Iterator[str]:
+    """For pytest, which has shown each failure already."""
+    for result in report.implementations:
+        lines = list(result_lines(result))
+        cause = [line for line in lines if line.startswith("  Likely cause")]
+        yield from map(printable, lines if result.passed else [lines[0], *cause])
+    yield f"({_settings(report)})"
 
 
 def _overview(report: Report) -> Table:
@@ -126,6 +146,6 @@ def print_report(report: Report) -> None:
         console.print(
             f"{verdicts[Verdict.PASS]} passed, {verdicts[Verdict.FAIL]} failed, "
             f"{verdicts[Verdict.ERROR]} not checked "
-            f"(profile {report.profile}, seed {report.seed}, false alarm {report.false_alarm:g})",
+            f"({_settings(report)})",
             soft_wrap=True,
         )

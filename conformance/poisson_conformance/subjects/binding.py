@@ -33,7 +33,9 @@ class Offer:
 
     @property
     def names(self) -> tuple[str, ...]:
-        others = ["count"] * (self.extent == "horizon") + ["paths"] * self.paths + ["seed", "rng"] * self.random
+        others = (
+            ["count"] * (self.extent == "horizon") + ["paths"] * self.paths + ["seed", "rng"] * self.random
+        )
         return (*self.takes, *self.may_take, *others)
 
 
@@ -86,7 +88,9 @@ def _require_known(bind: Mapping[str, str], offer: Offer) -> None:
 def program_interface(offer: Offer, bind: Mapping[str, str]) -> Interface:
     _require_known(bind, offer)
     sent = (*["seed"] * offer.random, *offer.takes[:1], *offer.may_take, *offer.takes[1:])
-    return Interface({ours: bind.get(ours, ours) for ours in sent}, Shape.PLAIN, "seed" if offer.random else "none")
+    return Interface(
+        {ours: bind.get(ours, ours) for ours in sent}, Shape.PLAIN, "seed" if offer.random else "none"
+    )
 
 
 def function_interface(
@@ -116,7 +120,11 @@ def function_interface(
     for theirs in (key for key in spare if key in required):
         free = [ours for ours in offer.names if ours not in names]
         likely = "rng" if "rng" in free and interface.shape is not Shape.UNKNOWN else next(iter(free), "")
-        way = f"Bind it, as in --bind {likely}={theirs} (it can fill: {', '.join(free)}), or give" if free else "Give"
+        way = (
+            f"Bind it, as in --bind {likely}={theirs} (it can fill: {', '.join(free)}), or give"
+            if free
+            else "Give"
+        )
         raise Unfit(f"{name} needs '{theirs}', which the suite cannot fill. {way} it a default.")
     return interface
 

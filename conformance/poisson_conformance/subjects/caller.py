@@ -75,7 +75,9 @@ def listed(arguments: Mapping[str, Any]) -> str:
 
 
 class Caller:
-    def __init__(self, name: str, function: Callable[..., object], interface: Interface, pulse: Pulse) -> None:
+    def __init__(
+        self, name: str, function: Callable[..., object], interface: Interface, pulse: Pulse
+    ) -> None:
         self._name, self._function, self._interface, self._pulse = name, function, interface, pulse
         self.seconds = 0.0  # spent in the implementation
 
@@ -87,7 +89,9 @@ class Caller:
     def _guarded(self, request: Request, seeds: Seeds) -> Iterator[dict[str, Any]]:
         """Gives the keywords for a call, and turns whatever goes wrong into an error that names it."""
         names, keywords = self._interface.names, self._keywords(request)
-        marks = {names[way]: mark for way, mark in (("paths", "…"), ("rng", "…"), ("seed", SEED)) if way in names}
+        marks = {
+            names[way]: mark for way, mark in (("paths", "…"), ("rng", "…"), ("seed", SEED)) if way in names
+        }
         if "rng" in names:
             keywords[names["rng"]] = seeds.generator()
         with seeds.global_state(seeded=self._interface.randomness in ("global", "own")):
@@ -179,15 +183,26 @@ class Caller:
         return unroll
 
     def _in_sequences(
-        self, request: Request, keywords: dict[str, Any], rows: int, seeds: Seeds, inputs: list[Array], used: list[int]
+        self,
+        request: Request,
+        keywords: dict[str, Any],
+        rows: int,
+        seeds: Seeds,
+        inputs: list[Array],
+        used: list[int],
     ) -> Iterator[Any]:
         names, function, beat = self._interface.names, self._function, self._pulse.beat
         seed_name, paths_name, unroll = names.get("seed"), names.get("paths"), self._unroller(request)
-        lists = {name: value for name, value in keywords.items() if isinstance(value, tuple | Arrivals)}
-        lists = {name: np.array(value, float) if isinstance(value, tuple) else value for name, value in lists.items()}
+        lists = {
+            name: np.array(value, float) if isinstance(value, tuple) else value
+            for name, value in keywords.items()
+            if isinstance(value, tuple | Arrivals)
+        }
         generator = seeds.generator(1) if lists else None
         step = math.ceil(rows / _CALLS_FOR_PATHS) if paths_name else 1
-        for first, seed in zip(range(0, rows, step), seeds.integers(rows) if seed_name else repeat(0), strict=False):
+        for first, seed in zip(
+            range(0, rows, step), seeds.integers(rows) if seed_name else repeat(0), strict=False
+        ):
             if seed_name:
                 keywords[seed_name] = seed
                 used.extend([seed] * step)
@@ -211,7 +226,9 @@ class Caller:
             else:
                 yield result
 
-    def _one_by_one(self, request: Request, keywords: dict[str, Any], rows: int, seeds: Seeds) -> Iterator[Any]:
+    def _one_by_one(
+        self, request: Request, keywords: dict[str, Any], rows: int, seeds: Seeds
+    ) -> Iterator[Any]:
         assert request.length is not None
         function, beat, seed_name = self._function, self._pulse.beat, self._interface.names.get("seed")
         stream = iter(seeds.integers(rows * request.length)) if seed_name else repeat(0)

@@ -38,7 +38,9 @@ class Implementation:
 
     def __call__(self, function: Function) -> Function:
         if self.command or not callable(function):
-            raise UsageError("@implementation decorates a function. With command=, assign it to a name instead.")
+            raise UsageError(
+                "@implementation decorates a function. With command=, assign it to a name instead."
+            )
         mark = replace(self, name=self.name or name_of(function))
         try:
             setattr(function, _MARK, (*_own_marks(function), mark))

@@ -16,7 +16,7 @@ class Times(np.ndarray[Any, Any]):
         return self.size > 0
 
     def __iter__(self) -> Iterator[Any]:
-        return iter(self.tolist())
+        return iter(list(self.tolist()))
 
     def __add__(self, other: Any) -> Any:
         return self.tolist() + other if isinstance(other, list) else np.asarray(self) + other

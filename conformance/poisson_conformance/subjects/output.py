@@ -68,7 +68,9 @@ def _from_list(values: list[Any] | tuple[Any, ...], whole: bool) -> Array:
         floats = np.frombuffer(array("d", values))
     except (TypeError, ValueError):
         stray = next((value for value in values if not is_number(value)), values[0])
-        raise Malformed(f"returned a sequence that holds {_spelt(stray)}; it should hold only numbers") from None
+        raise Malformed(
+            f"returned a sequence that holds {_spelt(stray)}; it should hold only numbers"
+        ) from None
     except OverflowError:
         raise Malformed("returned a number too large for a float") from None
     return floats.astype(np.float32) if values and type(values[0]) is np.float32 else floats
@@ -81,7 +83,9 @@ def _sequence(output: Any) -> Any:
             raise Malformed(f"returned an array of shape {values.shape}; it should have one dimension")
         return values if values.dtype.kind in "fiub" else values.tolist()
     if isinstance(output, _NOT_SEQUENCES) or not isinstance(output, Iterable) or is_number(output):
-        raise Malformed(f"returned {_spelt(output)}; it should return a list, an array or an iterator of numbers")
+        raise Malformed(
+            f"returned {_spelt(output)}; it should return a list, an array or an iterator of numbers"
+        )
     return list(output)
 
 

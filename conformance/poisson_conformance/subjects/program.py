@@ -21,9 +21,13 @@ def words_of(command: str) -> list[str]:
     try:
         words = shlex.split(command)
     except ValueError as error:
-        raise UsageError(f"Cannot split the command {command!r} into words: {error}. Close each quote.") from None
+        raise UsageError(
+            f"Cannot split the command {command!r} into words: {error}. Close each quote."
+        ) from None
     if not words:
-        raise UsageError('The command is empty. Give a program and its arguments, such as "Rscript sample.R".')
+        raise UsageError(
+            'The command is empty. Give a program and its arguments, such as "Rscript sample.R".'
+        )
     return words
 
 
@@ -73,8 +77,12 @@ class Program:
             raise Lost(f"The program did not greet: its first line is {quoted(line)}, not '{GREETING}'.")
 
     def ask(self, keywords: dict[str, Any], order: tuple[str, ...], replies: Replies) -> Any:
-        if any(key.fd == self._out for key, _ in self._selector.select(0)) and (line := os.read(self._out, _BLOCK)):
-            raise Lost(f"found output that was not asked for: {quoted(line)}. Print one line for each request.")
+        if any(key.fd == self._out for key, _ in self._selector.select(0)) and (
+            line := os.read(self._out, _BLOCK)
+        ):
+            raise Lost(
+                f"found output that was not asked for: {quoted(line)}. Print one line for each request."
+            )
         return replies.read(self._exchange(request_line(keywords, order)), keywords.get("times"))
 
     def _send(self, unsent: memoryview) -> memoryview:

@@ -94,6 +94,6 @@ class Replies:
         varied = len({each[-1:] for each in digits}) >= 6 or whole
         if len(digits) >= _EVIDENCE and varied and (most := max(map(len, digits))) >= 5:
             raise Rounded(
-                f"got numbers rounded to {most} digits, such as {recent[-1].decode()}, which makes false ties. "
-                f"{_MORE_DIGITS}"
+                f"got numbers rounded to {most} digits, such as {recent[-1].decode()}, "
+                f"which makes false ties. {_MORE_DIGITS}"
             )

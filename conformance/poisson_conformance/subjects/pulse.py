@@ -65,7 +65,9 @@ class Watch:
             self._beats, self._since, self._resident = pulse.cells[_BEATS], now, 0
             return None
         if now - self._since >= timeout:
-            return Hung(f"{pulse.call} did not return within {timeout:g} s. If it is only slow, raise --timeout.")
+            return Hung(
+                f"{pulse.call} did not return within {timeout:g} s. If it is only slow, raise --timeout."
+            )
         resident = _resident(self._process)
         self._resident = self._resident or resident
         if resident - self._resident > MOST_MEMORY:

@@ -40,7 +40,9 @@ def _members(loaded: Any) -> Iterator[Registered]:
             yield from (Registered(replace(mark, name=mark.name or mark.command)) for mark in marks)
         else:
             declared = dict(getattr(entry, "declarations", {}))
-            made = Implementation(name=entry.name, kind=entry.kind, function=entry.function, declarations=declared)
+            made = Implementation(
+                name=entry.name, kind=entry.kind, function=entry.function, declarations=declared
+            )
             yield Registered(made, entry)
 
 
@@ -57,7 +59,11 @@ def _load(point: EntryPoint) -> list[Registered]:
             for member in _members(loaded)
         ]
     except (Exception, SystemExit) as error:
-        return [Registered(Implementation(name=point.name, error=f"Loading {point.value} raised {describe(error)}"))]
+        return [
+            Registered(
+                Implementation(name=point.name, error=f"Loading {point.value} raised {describe(error)}")
+            )
+        ]
 
 
 def groups() -> list[str]:

@@ -35,7 +35,7 @@ class Seeds:
             seeds = _scrambled(seeds, keys)
             while len(outside := np.flatnonzero((seeds == 0) | (seeds == _MASK))):
                 seeds[outside] = _scrambled(seeds[outside], keys)
-        return seeds.tolist()  # type: ignore[no-any-return]
+        return seeds.tolist()
 
     def generator(self, purpose: int = 0) -> np.random.Generator:
         return np.random.default_rng(np.random.SeedSequence(self.entropy, spawn_key=(purpose,)))

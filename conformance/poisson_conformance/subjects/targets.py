@@ -84,7 +84,9 @@ def _module(place: str, source: Source) -> tuple[ModuleType, bytes | None]:
         return importlib.import_module(place), None
     except (Exception, SystemExit) as error:
         if isinstance(error, ModuleNotFoundError) and f"{place}.".startswith(f"{error.name}."):
-            raise Missing(f"There is no module '{error.name}'. Install it, or name a file. {_FORMS}") from None
+            raise Missing(
+                f"There is no module '{error.name}'. Install it, or name a file. {_FORMS}"
+            ) from None
         raise Lost(f"Importing {place} raised {describe(error)}") from None
 
 

@@ -1,0 +1,44 @@
+"""`poisson-conformance check`: implementations against the specs."""
+
+import argparse
+from dataclasses import replace
+from pathlib import Path
+
+from poisson_conformance.cli.output import publish
+from poisson_conformance.engine.options import OPTIONS
+from poisson_conformance.errors import UsageError
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "targets",
+        nargs="*",
+        metavar="TARGET",
+        help="a registered name, module:function, file.py:function or file.py; by default the project's",
+    )
+    for name, details in OPTIONS.items():
+        parser.add_argument(f"--{name}", dest=name, default=None, **details)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from poisson_conformance.engine.project import project_settings
+    from poisson_conformance.engine.settings import updated
+    from poisson_conformance.report.files import require_writable
+
+    given = {name: getattr(arguments, name) for name in OPTIONS}
+    settings = updated(project_settings(Path.cwd()), given, "--{}")
+    if arguments.command is not None:
+        settings = replace(settings, configured=settings.configured - {"command"})
+    if not (arguments.targets or settings.command or settings.targets):
+        raise UsageError(
+            "There is nothing to check. Name a target, as in 'check file.py:function --kind KIND', "
+            "or set 'targets' under [tool.poisson-conformance] in pyproject.toml."
+        )
+    require_writable(settings.json, settings.html)
+
+    from poisson_conformance.cli.progress import progress_display
+    from poisson_conformance.engine.batch import check_targets
+
+    with progress_display() as progress:
+        report = check_targets(arguments.targets, settings, progress)
+    return publish(report, settings.json, settings.html)

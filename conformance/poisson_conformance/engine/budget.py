@@ -1,0 +1,96 @@
+"""How many calls each scene gets, and how they are cut into chunks."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from poisson_conformance.engine.scenes import Scene
+from poisson_conformance.engine.settings import PROFILES, Settings
+
+_CHUNK_NUMBERS = 250_000
+_CHUNK_CALLS = 2000
+_NUMBERS_A_CALL = 500  # what a large budget allows on average, so that its time grows in proportion
+_FEW_CALLS = 20
+
+
+@dataclass(frozen=True)
+class Budget:
+    numbers: int
+    calls: int
+    examples: int  # that Hypothesis makes for each searched scenario; four times as many with no randomness
+    spend_all: bool = False  # the limit on calls gives way where it would leave numbers undrawn
+
+
+# Each leaves room under its published limit for the probing calls, the replays and the search.
+_BUDGETS = {
+    "quick": Budget(200_000, 1600, 25),
+    "standard": Budget(9_700_000, 18_500, 60),
+    "deep": Budget(240_000_000, 480_000, 400, spend_all=True),
+}
+
+
+def budget_of(settings: Settings) -> Budget:
+    budget = _BUDGETS[settings.profile]
+    if settings.draws is None:
+        return budget
+    calls = max(min(budget.calls, _BUDGETS["standard"].calls), settings.draws // _NUMBERS_A_CALL)
+    return replace(budget, numbers=settings.draws, calls=calls, spend_all=True)
+
+
+def depth_of(settings: Settings) -> int:
+    """The place of the deepest profile whose budget this run has, or −1."""
+    return sum(_BUDGETS[profile].numbers <= budget_of(settings).numbers for profile in PROFILES) - 1
+
+
+def _capped(wanted: list[float], total: float) -> list[float]:
+    """Cut the largest down to one level, so that all add up to at most `total`."""
+    level = math.inf
+    for index, want in enumerate(ordered := sorted(wanted)):
+        if want * (len(ordered) - index) > total:
+            level = total / (len(ordered) - index)
+            break
+        total -= want
+    return [min(want, level) for want in wanted]
+
+
+def _fill(scenes: Sequence[Scene], numbers: float, calls: float, spend_all: bool) -> list[float]:
+    """Calls in proportion to share/charge. What the limit on calls denies some scenes goes to the others."""
+
+    def at(scale: float) -> list[float]:
+        return _capped([scale * scene.share / scene.charge for scene in scenes], calls)
+
+    def spent(counts: list[float]) -> float:
+        return sum(count * scene.charge for count, scene in zip(counts, scenes, strict=True))
+
+    low = max(numbers, 1e-9) / sum(scene.share for scene in scenes)
+    high = 64 * low
+    if spent(at(high)) <= numbers:
+        return [count * (numbers / spent(at(high)) if spend_all else 1) for count in at(high)]
+    for _ in range(30):
+        middle = math.sqrt(low * high)
+        low, high = (middle, high) if spent(at(middle)) <= numbers else (low, middle)
+    return at(low)
+
+
+def allot(scenes: Sequence[Scene], budget: Budget) -> dict[str, int]:
+    """The calls of each scene; none for one that the budget cannot afford."""
+    calls = {scene.name: scene.scenario.calls for scene in scenes if scene.scenario.calls}
+    shared = sorted((scene for scene in scenes if not scene.scenario.calls), key=lambda scene: -scene.charge)
+    numbers, most_calls = float(budget.numbers), float(budget.calls)
+    # Whole calls of the costliest scenes are settled first, and the others share what is left.
+    while shared:
+        counts = _fill(shared, numbers, most_calls, budget.spend_all)
+        if counts[0] >= _FEW_CALLS:
+            calls |= {scene.name: max(1, int(count)) for scene, count in zip(shared, counts, strict=True)}
+            break
+        scene, *shared = shared
+        count = min(int(counts[0] + 0.4), int(numbers / scene.charge))
+        if scene.flooded or (not shared and numbers == budget.numbers):
+            count = max(count, 1)
+        calls[scene.name] = count
+        numbers, most_calls = max(numbers - count * scene.charge, 1.0), max(most_calls - count, 1.0)
+    return calls
+
+
+def chunks_in(calls: int, charge: float) -> int:
+    return math.ceil(calls / max(1, min(_CHUNK_CALLS, int(_CHUNK_NUMBERS / charge))))

@@ -1,0 +1,92 @@
+"""One implementation with all that was said about it, read and verified before anything is drawn."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from poisson_conformance.engine import conventions
+from poisson_conformance.engine.known import KnownFailure, matching, read_known_failure
+from poisson_conformance.engine.settings import Settings
+from poisson_conformance.errors import UsageError, suggestion
+from poisson_conformance.spec import Property, Spec, find_kind, load_specs
+from poisson_conformance.subjects.implementation import Implementation
+from poisson_conformance.subjects.program import words_of
+from poisson_conformance.subjects.targets import shown
+
+
+@dataclass(frozen=True, kw_only=True)
+class Case:
+    subject: Implementation
+    spec: Spec | None  # None where it could not be loaded, and no kind was given
+    declared: Mapping[str, Any]
+    at: Mapping[str, Any]
+    known_failures: tuple[KnownFailure, ...] = ()
+    properties: tuple[Property, ...] = ()  # those selected
+
+
+def _names(flag: str, spec: Spec) -> set[str]:
+    if flag == "declare":
+        return {*spec.declarations, *(name.replace("_", "-") for name in spec.declarations)}
+    return conventions.fixable(spec) if flag == "at" else set(conventions.offer_of(spec).names)
+
+
+def require_used(settings: Settings, specs: Sequence[Spec]) -> None:
+    """A run's flags apply to the kinds that know them. One that none knows is a mistake."""
+    kinds = " or ".join(dict.fromkeys(spec.kind for spec in specs))
+    for flag, noun in (("declare", "declaration"), ("bind", "parameter"), ("at", "parameter")):
+        known = {name for spec in specs for name in _names(flag, spec)}
+        for name in sorted(getattr(settings, flag).keys() - known) if specs else ():
+            choices = {name.replace("-", "_") for name in known}
+            raise UsageError(f"A {kinds} has no {noun} '{name}' (--{flag}). {suggestion(name, choices)}")
+    for identifier in settings.property if specs else ():
+        matching(identifier, {known for spec in specs for known in spec.ids}, f" of a {kinds}")
+
+
+def project_known_failures(settings: Settings) -> list[KnownFailure]:
+    ids = [identifier for spec in load_specs(settings.specs).values() for identifier in spec.ids]
+    return [read_known_failure(entry, ids, str(settings.project)) for entry in settings.known_failures]
+
+
+def _known_failures(
+    subject: Implementation, spec: Spec, project: Sequence[KnownFailure]
+) -> list[KnownFailure]:
+    own = [read_known_failure(entry, spec.ids, subject.name) for entry in subject.known_failures]
+    names = {"", subject.name, subject.name.rpartition(":")[2], subject.source.target, shown(subject.source)}
+    shared = (
+        replace(entry, properties=tuple(known for known in entry.properties if known in spec.ids))
+        for entry in project
+        if entry.implementation in names or entry.implementation == subject.command
+    )
+    return [*own, *(entry for entry in shared if entry.properties)]
+
+
+def make_case(
+    subject: Implementation,
+    specs: Mapping[str, Spec],
+    settings: Settings,
+    project: Sequence[KnownFailure] = (),
+) -> Case:
+    if subject.error and subject.kind not in specs:
+        return Case(subject=subject, spec=None, declared={}, at={})
+    if not subject.kind:
+        raise UsageError(
+            f"What kind of implementation is {subject.name}? Give --kind. {suggestion('', specs)}"
+        )
+    if subject.command:
+        words_of(subject.command)
+    spec = find_kind(specs, subject.kind)
+
+    def shared(flag: str) -> dict[str, Any]:
+        return {name: value for name, value in getattr(settings, flag).items() if name in _names(flag, spec)}
+
+    chosen = set(settings.property)
+    return Case(
+        subject=replace(subject, bind={**subject.bind, **shared("bind")}),
+        spec=spec,
+        declared=conventions.read_declarations({**subject.declarations, **shared("declare")}, spec),
+        at=conventions.read_at({**subject.at, **shared("at")}, spec),
+        known_failures=tuple(_known_failures(subject, spec, project)),
+        properties=tuple(
+            item for item in spec.properties if not chosen or {item.id, f"{spec.kind}/{item.id}"} & chosen
+        ),
+    )

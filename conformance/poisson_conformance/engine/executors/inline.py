@@ -1,0 +1,76 @@
+"""Tasks in this process, where a debugger and coverage can see them. A timer ends a call that hangs."""
+
+import faulthandler
+import os
+import signal
+import threading
+from collections.abc import Generator, Iterable, Iterator
+from contextlib import contextmanager
+from time import perf_counter
+from typing import Any
+
+from poisson_conformance.engine.executors import Executor, Item
+from poisson_conformance.engine.session import Job, Outcome, Session, Task
+from poisson_conformance.subjects.pulse import Pulse, Watch
+
+_TICK = 0.1
+_GRACE = 15.0
+
+
+class _Overdue(BaseException):
+    """Not an Exception, so that the code under test does not catch it."""
+
+
+class Inline(Executor):
+    in_process = True
+
+    def __init__(self, backstop: int | None = None) -> None:
+        """Compiled code never sees the timer. With `backstop`, a file descriptor, such a hang prints its
+        traceback there and ends the process."""
+        super().__init__()
+        self._pulse, self._backstop = Pulse(), backstop
+        self._session = Session(self._pulse, own_group=True)
+
+    @contextmanager
+    def _watched(self, timeout: float) -> Iterator[None]:
+        if not hasattr(signal, "setitimer") or threading.current_thread() is not threading.main_thread():
+            yield
+            return
+        watch = Watch(self._pulse, os.getpid())
+
+        def tick(*_: object) -> None:
+            if hung := watch.overdue():
+                raise _Overdue(hung)
+            if self._backstop is not None:
+                faulthandler.dump_traceback_later(timeout + _GRACE, exit=True, file=self._backstop)
+
+        start, handler = perf_counter(), signal.signal(signal.SIGALRM, tick)
+        left, interval = signal.setitimer(signal.ITIMER_REAL, _TICK, _TICK)
+        try:
+            tick()
+            yield
+        finally:
+            signal.setitimer(signal.ITIMER_REAL, 0)
+            signal.signal(signal.SIGALRM, signal.SIG_DFL if handler is None else handler)
+            if left:  # someone else's timer, such as pytest-timeout's
+                signal.setitimer(signal.ITIMER_REAL, max(left - (perf_counter() - start), 1e-3), interval)
+            if self._backstop is not None:
+                faulthandler.cancel_dump_traceback_later()
+
+    def run(
+        self, job: Job, task: Task, items: Iterable[Item], spread: bool
+    ) -> Generator[tuple[Item, Any], None, None]:
+        for item in items:
+            start = perf_counter()
+            try:
+                with self._watched(job.timeout):
+                    outcome = self._session.perform(job, task, item)
+            except _Overdue as overdue:
+                self._pulse.rest()
+                self._session.close()
+                outcome = Outcome(overdue.args[0], *[perf_counter() - start] * 2)
+            self.clock.waiting += perf_counter() - start
+            yield item, self._counted(outcome)
+
+    def release(self) -> None:
+        self._session.close()

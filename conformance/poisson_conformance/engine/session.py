@@ -1,0 +1,117 @@
+"""The side of a run where the user's code is loaded and called. It may be another process."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from time import perf_counter
+from typing import Any
+
+from poisson_conformance.engine.conventions import signature_of
+from poisson_conformance.engine.plan import Plan
+from poisson_conformance.errors import UsageError
+from poisson_conformance.subjects import targets
+from poisson_conformance.subjects.binding import by_keyword
+from poisson_conformance.subjects.caller import Caller
+from poisson_conformance.subjects.failures import CallFailed, Lost, Missing
+from poisson_conformance.subjects.implementation import Implementation, Source
+from poisson_conformance.subjects.program import Program
+from poisson_conformance.subjects.protocol import Replies
+from poisson_conformance.subjects.pulse import Pulse
+
+# Importing a large library or starting a runtime may take longer than any one call.
+_LEAST_TO_START = 10.0
+
+
+@dataclass(frozen=True, eq=False)
+class Job:
+    """What a series of tasks share. A worker is sent it once."""
+
+    subject: Implementation
+    timeout: float
+    planned: Plan | None = field(default=None, repr=False)
+
+    @property
+    def plan(self) -> Plan:
+        assert self.planned
+        return self.planned
+
+
+@dataclass(frozen=True)
+class Outcome:
+    value: Any  # or the CallFailed or UsageError that ended the task
+    seconds: float = 0.0
+    implementation_seconds: float = 0.0
+
+
+Task = Callable[["Session", Job, Any], Any]
+
+
+class Session:
+    def __init__(self, pulse: Pulse, own_group: bool) -> None:
+        self._pulse, self._own_group = pulse, own_group
+        self._loaded: dict[Source, Implementation] = {}
+        self._program: Program | None = None
+        self._caller: tuple[Job, Caller] | None = None
+        self._spent = 0.0
+
+    def perform(self, job: Job, task: Task, item: Any) -> Outcome:
+        start, self._spent = perf_counter(), 0.0
+        try:
+            value = task(self, job, item)
+        except (CallFailed, UsageError) as failure:
+            value = failure.with_traceback(None)
+        if self._caller:
+            caller = self._caller[1]
+            self._spent, caller.seconds = self._spent + caller.seconds, 0.0
+        if isinstance(value, Lost):
+            self.close()
+        return Outcome(value, perf_counter() - start, self._spent)
+
+    def _starting(self, what: str, timeout: float, start: Callable[[], Any]) -> Any:
+        self._pulse.announce(what, max(timeout, _LEAST_TO_START))
+        began = perf_counter()
+        try:
+            return start()
+        finally:
+            self._pulse.rest()
+            self._spent += perf_counter() - began
+
+    def load(self, source: Source, timeout: float) -> list[Implementation]:
+        found: list[Implementation] = self._starting(
+            f"Importing {source.target or 'the function'}", timeout, lambda: targets.load(source)
+        )
+        self._loaded |= {(source if source.pickled else each.source): each for each in found}
+        return found
+
+    def function(self, job: Job) -> Callable[..., object]:
+        subject = job.subject
+        if subject.function is None and subject.source not in self._loaded:
+            try:
+                self.load(subject.source, job.timeout)
+            except Missing as missing:
+                raise Lost(f"A worker could not load it. {missing}") from None
+        function = subject.function or self._loaded.get(subject.source, subject).function
+        if function is None:
+            raise Lost(f"{subject.source.target} gave something else when it was imported again.")
+        return function
+
+    def _ask_program(self, job: Job) -> Callable[..., object]:
+        subject, stage = job.subject, job.plan.stage
+        if self._program is None:
+            self._program = Program(subject.command, subject.source.folder, self._own_group)
+            self._starting("The program's greeting", job.timeout, self._program.greet)
+        replies = Replies(signature_of(stage.spec).returns, bool(stage.declarations.get("resolution")))
+        ask, order = self._program.ask, tuple(stage.interface.names.values())
+        return lambda **keywords: ask(keywords, order, replies)
+
+    def caller(self, job: Job) -> Caller:
+        if self._caller is None or self._caller[0] is not job:
+            subject = job.subject
+            function = self._ask_program(job) if subject.command else by_keyword(self.function(job))
+            name = "program" if subject.command else subject.name
+            self._caller = job, Caller(name, function, job.plan.stage.interface, self._pulse)
+        return self._caller[1]
+
+    def close(self) -> None:
+        if self._program:
+            self._program.close()
+        self._program = self._caller = None

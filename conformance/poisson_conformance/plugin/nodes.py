@@ -1,0 +1,135 @@
+"""What pytest collects: a node for each implementation, and a test for each of its properties."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import pytest
+
+from poisson_conformance.engine.case import Case
+from poisson_conformance.engine.executors.inline import Inline
+from poisson_conformance.engine.selection import discover, requested
+from poisson_conformance.errors import UsageError
+from poisson_conformance.plugin.suite import Suite
+from poisson_conformance.report.terminal import error_lines, failure_lines
+from poisson_conformance.report.text import printable
+from poisson_conformance.results import PropertyResult, Result, Status, Verdict
+from poisson_conformance.subjects.implementation import Implementation, Source
+
+_LOADING = "loads"  # the one test of a target that could not be loaded
+
+
+class PropertyItem(pytest.Item):
+    def __init__(self, *, owner: "ImplementationNode", **details: Any) -> None:
+        super().__init__(**details)
+        self.owner = owner
+        self.identifier = f"{owner.case.subject.kind}/{self.name}"
+        self.extra_keyword_matches.add(self.identifier)
+
+    def _problem(self, result: Result, judged: PropertyResult | None) -> str:
+        if judged and judged.status is Status.FAIL:
+            return "\n".join(failure_lines(result, judged))
+        if judged is None or judged.status is Status.ERROR:
+            return "\n".join(error_lines(result, judged.note if judged else result.error))
+        if stale := [
+            text for text in result.stale_known_failures if self.identifier in re.split("[ ,]", text)
+        ]:
+            return "\n".join(stale)
+        # Where nothing was checked, no property is to blame, and none may pass.
+        unblamed = result.verdict is Verdict.ERROR and not result.having(Status.ERROR)
+        return "\n".join(error_lines(result, result.error)) if unblamed else ""
+
+    def runtest(self) -> None:
+        result = self.owner.suite.result(self.owner)
+        judged = next((judged for judged in result.results if judged.property == self.identifier), None)
+        if (problem := self._problem(result, judged)) or judged is None:
+            pytest.fail(printable(problem), pytrace=False)
+        if judged.status is Status.SKIPPED:
+            raise pytest.skip.Exception(printable(judged.note), _use_item_location=True)
+        if judged.status is Status.KNOWN_FAILURE:
+            pytest.xfail(printable(f"known failure. {judged.note}"))
+        if judged.status is Status.ADVISORY:
+            pytest.xfail(printable(f"advisory. {judged.findings[0].text}"))
+
+    def repr_failure(self, excinfo: pytest.ExceptionInfo[BaseException], style: Any = None) -> Any:
+        if isinstance(excinfo.value, pytest.fail.Exception):
+            return super().repr_failure(excinfo, "value")
+        return super().repr_failure(excinfo, style)
+
+    def reportinfo(self) -> tuple[Path, int, str]:
+        code = getattr(self.owner.case.subject.function, "__code__", None)
+        line = code.co_firstlineno - 1 if code and code.co_filename == str(self.path) else 0
+        return self.path, line, f"{self.owner.name}: {self.name}"
+
+
+class ImplementationNode(pytest.Collector):
+    case: Case
+
+    def __init__(self, *, suite: Suite, subject: Implementation, **details: Any) -> None:
+        super().__init__(**details)
+        self.suite, self._subject = suite, subject
+        self.add_marker("conformance")
+        self.extra_keyword_matches.add(subject.kind)
+        for mark in getattr(subject.function, "pytestmark", ()):
+            self.add_marker(getattr(pytest.mark, mark.name).with_args(*mark.args, **mark.kwargs))
+
+    @property
+    def may_be_skipped(self) -> bool:
+        return any(mark.name in ("skip", "skipif", "xfail") for mark in self.iter_markers())
+
+    def collect(self) -> Iterator[pytest.Item]:
+        try:
+            self.case = self.suite.case(self._subject)
+        except UsageError as mistake:
+            raise self.CollectError(printable(str(mistake))) from None
+        names = [item.id for item in self.case.properties] if self.case.spec else [_LOADING]
+        return (PropertyItem.from_parent(self, name=name, owner=self) for name in names)
+
+
+def _nodes(
+    suite: Suite, parent: pytest.Collector, named: Sequence[tuple[str, Implementation]]
+) -> list[ImplementationNode]:
+    counts, seen = Counter(name for name, _ in named), Counter[str]()
+    nodes = []
+    for name, subject in named:
+        seen[name] += 1
+        unique = (
+            printable(f"{name}[{seen[name]}]" if counts[name] > 1 else name)
+            .replace("::", ":")
+            .replace("\n", " ")
+        )
+        if subject.error or suite.settings.kind in ("", subject.kind):
+            nodes.append(ImplementationNode.from_parent(parent, name=unique, suite=suite, subject=subject))
+    return nodes
+
+
+def marked_nodes(
+    suite: Suite, parent: pytest.Module | pytest.Class, attribute: str, marks: Sequence[Implementation]
+) -> list[ImplementationNode]:
+    path = f"{parent.obj.__qualname__}.{attribute}" if isinstance(parent, pytest.Class) else attribute
+    subjects = (
+        replace(mark, name=mark.name or attribute, source=Source(f"{parent.path}:{path}", index=index))
+        for index, mark in enumerate(marks)
+    )
+    return _nodes(suite, parent, [(attribute, subject) for subject in subjects])
+
+
+class TargetsNode(pytest.File):
+    """The targets in pyproject.toml, or the program on the command line."""
+
+    def __init__(self, *, suite: Suite, **details: Any) -> None:
+        super().__init__(**details)
+        self._suite = suite
+
+    def collect(self) -> list[ImplementationNode]:
+        suite = self._suite
+        suite.targets_collected = True
+        try:
+            with Inline() as executor:
+                subjects = discover(executor, requested((), suite.settings), suite.settings)
+        except UsageError as mistake:
+            raise self.CollectError(printable(str(mistake))) from None
+        return _nodes(suite, self, [(subject.name, subject) for subject in subjects])
