@@ -141,7 +141,7 @@ def bursts(rng: Generator, events: int) -> Any:
 
 
 FAULTY: dict[str, Callable[[Generator, int], Any]] = {
-    "regular gaps (gamma, mean 2, sd 0.5)": lambda rng, n: np.cumsum(gamma_gaps(rng, n, 0.25)),
+    "regular gaps (gamma, sd 0.25)": lambda rng, n: np.cumsum(gamma_gaps(rng, n, 0.25)),
     "bursts of four": bursts,
     "a rate that falls to a tenth": lambda rng, n: n * trending(rng, n, 0.1),
     "a rate that doubles": lambda rng, n: n * trending(rng, n, 2),
@@ -173,12 +173,12 @@ def planted(rng: Generator, form: str, events: int, fault: str, ratio: float) ->
         shares = (np.arange(10 * events) + 0.5) / (10 * events)
         shape = ratio**shares * math.log(ratio) / (ratio - 1) if fault == "trend" else rate
         return path(rng.random(10 * events) < 0.1 * shape), Options(form="path", rate=0.1, rule="linear")
-    if fault == "trend":
-        times = events * trending(rng, events, ratio)
-    elif fault == "gaps":
-        times = np.cumsum(gamma_gaps(rng, events, ratio))
-    else:
-        times = within(rng, events * rate) / rate
+    if fault == "gaps":
+        times = np.cumsum(gamma_gaps(rng, events + 2, ratio))
+    else:  # a report speaks of the window that it judged, which here runs from an event to an event
+        number = rng.poisson(events * rate) if fault == "rate" else events
+        inside = trending(rng, number, ratio) if fault == "trend" else np.sort(rng.random(number))
+        times = 1 + events * np.concatenate(([0], inside, [1]))
     return np.round(times, 2) if form == "times to 0.01" else times, replace(TIMES, rate=1)
 
 

@@ -84,7 +84,7 @@ def _upper_tail(
     # Half a unit short, the saddle point is finite even when the total is the largest possible.
     tilt, masses, exponent = _tilt(logs, terms, target - [0, 0.5], cells)
     if tilt[1] <= 0 or exponent > -0.7:
-        return 1.0  # above 0.1, where no verdict needs the digits
+        return 1.0  # a few percent or more, where no verdict needs the digits
     log_chance_of_total = -0.5 * math.log(2 * math.pi * events) - 1 / (12 * events)
     log_bound = exponent - 0.5 * tilt[1] - log_chance_of_total
     if log_bound < math.log(_NEGLIGIBLE):
@@ -115,7 +115,7 @@ def _upper_tail(
 
 
 def occupancy_tails(score: Score, total: float, events: int, cells: float) -> tuple[float, float]:
-    """P(Σ score ≤ total) and P(Σ score ≥ total). A tail above 0.1 may be given as 1."""
+    """P(Σ score ≤ total) and P(Σ score ≥ total). A tail of a few percent or more may be given as 1."""
     counts, logs = _cell_law(events, cells)
     scores = score(counts)
     return (

@@ -106,7 +106,9 @@ def _trend(sample: Sample, tried: Tried, level: float) -> Iterator[Departure]:
     ratio = _nearest(seen, 1e4)
     if ratio and chance * math.log(ratio) / (1 - 1 / ratio) < 1:
         yield Departure(
-            "trend", (ratio,), f"a rate that rises or falls steadily by a factor of {apart(ratio, 1, 2)[0]}"
+            "trend",
+            (ratio,),
+            f"a rate that rises or falls steadily over the window by a factor of {apart(ratio, 1, 2)[0]}",
         )
 
 

@@ -20,7 +20,7 @@ def within_last_digit(gaps: Floats, digits: int) -> Floats:
     decade = 10.0 ** np.floor(np.log10(gaps) + 1e-9)
     above = 0.5 * decade / 10 ** (digits - 1)
     below = np.where(gaps < decade + above, above / 10, above)  # 1.0 stands for 0.995 to 1.05
-    return generator_for(gaps).uniform(gaps - below, gaps + above)
+    return np.asarray(generator_for(gaps).uniform(gaps - below, gaps + above))
 
 
 def on_cells(sample: Sample, occupied: Floats, cells: float, step: float) -> Sample:
