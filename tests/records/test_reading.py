@@ -1,0 +1,195 @@
+"""However a file is saved, it gives the clean file's result or a message that names the cause."""
+
+import gzip
+import io
+import sys
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+from zoneinfo import ZoneInfo
+
+import numpy as np
+import openpyxl
+import pytest
+
+from poisson_conformance.records.reading import source
+
+TIMES = [f"{time:.4f}" for time in np.random.default_rng(0).exponential(0.5, 60).cumsum()]
+MOMENTS = [datetime(2021, 4, 3) + timedelta(seconds=int(1000 * float(time))) for time in TIMES]
+COUNTS = np.random.default_rng(0).poisson(300, 40).tolist()
+DAYS = [datetime(2021, 1, 1) + timedelta(days=day) for day in range(40)]
+KICKS = list(enumerate([109, 65, 22, 3, 1]))
+
+
+def lines(*rows):
+    return "".join(f"{row}\n" for row in rows)
+
+
+def table(heading, form, cells=TIMES):
+    return lines(heading, *(form.format(row, cell) for row, cell in enumerate(cells, 1)))
+
+
+def printout(prefix=""):
+    return lines(*(f"{prefix}[{at + 1}] {' '.join(TIMES[at : at + 7])}" for at in range(0, 60, 7)))
+
+
+def workbook(**sheets):
+    book = openpyxl.Workbook()
+    for name, values in sheets.items():
+        sheet = book.create_sheet(name)
+        for value in ("time", *values):
+            sheet.append([value])
+    book.save(content := io.BytesIO())
+    return content.getvalue()
+
+
+CLEAN = lines("time", *TIMES)
+SAVED = {
+    "no heading": lines(*TIMES),
+    "byte-order mark": CLEAN.encode("utf-8-sig"),
+    "UTF-16": CLEAN.encode("utf-16"),
+    "UTF-16 with no mark": CLEAN.encode("utf-16-be"),
+    "code page": table("Nº;durée", "{};{}").encode("cp1252"),
+    "Windows lines": CLEAN.replace("\n", "\r\n"),
+    "tabs": table("ID\tTIME", "{}\t{}"),
+    "spaces": table("id time", "{:3}   {}"),
+    "semicolons and decimal commas": table("id;time", "{};{}").replace(".", ","),
+    "decimal commas alone": CLEAN.replace(".", ","),
+    "title and empty rows": lines("Run of Monday", "", "time", *TIMES[:9], "", *TIMES[9:], ""),
+    "write.csv": table('"","x"', '"{}",{}'),
+    "R": printout(),
+    "knitr": printout("## "),
+    "Markdown fence": f"```csv\n{CLEAN}```\n",
+    "full-width digits": CLEAN.translate({code: code + 0xFEE0 for code in b".0123456789"}),
+    "Python list": f"[{', '.join(TIMES)}]",
+    "workbook": workbook(run=map(float, TIMES)),
+}
+
+
+@pytest.mark.parametrize("form", SAVED)
+def test_a_saved_form_gives_the_clean_result(data, form):
+    run = data(SAVED[form], "--rate 2")
+    assert (run.status, run.judged["draws"]) == (0, 60)
+    assert run.finding == data(CLEAN, "--rate 2").finding
+
+
+@pytest.mark.parametrize(
+    ("spelling", "flags"),
+    [
+        ("%Y-%m-%d %H:%M:%S", ""),
+        ("%d/%m/%Y %H:%M:%S", "--date-order dmy"),
+        ("%m/%d/%y %I:%M:%S %p", "--date-order mdy"),
+        ("%d %b %Y %H:%M:%S", ""),
+        ('"%B %d, %Y %H:%M:%S"', ""),
+        ("%Y%m%d%H%M%S", ""),
+        ("%Y%m%dT%H%M%S", ""),
+        ("%Y-%m-%d,%H:%M:%S", ""),
+        ("%Y-%m-%d %H:%M:%S,000 INFO request served", ""),
+    ],
+)
+def test_a_spelling_of_dates_gives_the_iso_result(data, spelling, flags):
+    run = data(lines(*(moment.strftime(spelling) for moment in MOMENTS)), flags)
+    assert f"from {MOMENTS[0]} (the first event) to {MOMENTS[-1]}" in run.text
+    assert run.finding == data(lines(*(moment.isoformat() for moment in MOMENTS))).finding
+
+
+@pytest.mark.parametrize("spelling", ["%Y-%m-%d", "%d %b %Y", "%Y%m%d", "%Y-%m-%d %H:%M:%S"])
+def test_a_count_is_no_part_of_the_date_before_it(data, spelling):
+    run = data(lines("date,count", *(f"{day:{spelling}},{n}" for day, n in zip(DAYS, COUNTS, strict=True))))
+    assert (run.status, run.judged["draws"]) == (0, sum(COUNTS))
+    assert "40 intervals of 1 day" in run.text
+
+
+@pytest.mark.parametrize(
+    ("heading", "form"),
+    [("k,n", "{},{}"), ("deaths,Frequency", "{},{}"), ("frequency,k", "{1},{0}"), ("k, n", "{}, {}")],
+)
+def test_a_frequency_table_is_known_by_its_headings(data, heading, form):
+    run = data(lines(heading, *(form.format(*row) for row in KICKS)))
+    assert run.status == 0
+    assert "200 intervals, with mean 0.61" in run.text
+
+
+def test_the_night_the_clocks_go_back(data):
+    start = datetime(2021, 10, 30, 22, tzinfo=UTC)
+    instants = [start + timedelta(seconds=int(500 * float(time))) for time in TIMES]
+    local = [instant.astimezone(ZoneInfo("Europe/Zurich")) for instant in instants]
+    bare = lines(*(moment.replace(tzinfo=None) for moment in local))
+    assert "--timezone" in data(bare).text
+    run = data(bare, "--timezone Europe/Zurich")
+    assert run.finding == data(lines(*local)).finding
+    assert (run.status, run.judged["draws"]) == (0, 60)
+
+
+def test_standard_input(data, monkeypatch):
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(printout().encode())))
+    run = data(Path("-"))
+    assert (run.status, run.judged["name"], run.judged["draws"]) == (0, "standard input", 60)
+
+
+def test_nothing_is_dropped_or_reordered_in_silence(data):
+    assert "1 empty row skipped" in data(SAVED["title and empty rows"]).text
+    assert "the rows are sorted" in data(lines(*TIMES[30:], *TIMES[:30]), "--sort").text
+
+
+def test_the_newest_row_may_be_first(data):
+    run, clean = data(lines("time", *TIMES[::-1])), data(CLEAN)
+    assert run.status == 0
+    assert "the order is reversed" in run.text
+    # The order was not the file's own, so it earns no pass.
+    assert [line for line in run.finding[1:] if "Skipped monotone" not in line] == clean.finding[1:]
+
+
+def test_a_sheet_is_chosen_by_name(data):
+    book = workbook(a=map(float, TIMES), b=MOMENTS[:40])
+    assert "--sheet" in data(book).text
+    assert data(book, "--sheet B").judged["draws"] == 40
+
+
+@pytest.mark.parametrize("cell", ["NA", "#DIV/0!", "inf", "about 0.3", "0.3O5abc"])
+@pytest.mark.parametrize("row", [2, 30, 62])
+def test_a_cell_that_is_no_value_gets_its_row(data, cell, row):
+    run = data(lines("time", *TIMES[: row - 2], cell, *TIMES[row - 2 :]))
+    assert run.status == 2
+    assert f"Row {row}, column 'time': '{cell}'" in run.text
+
+
+REFUSED = {
+    "empty": ("", "", "is empty"),
+    "one event": ("time\n1.5\n", "", "single value"),
+    "binary": (bytes(range(256)), "", "is binary"),
+    "gzip": (gzip.compress(CLEAN.encode()), "", "gzip -dc"),
+    "damaged workbook": (SAVED["workbook"][:200], "", "damaged"),
+    "no file": (Path("no-such-file"), "", "Cannot read"),
+    "day or month": (lines(*(f"{moment:%d/%m/%Y %H:%M}" for moment in MOMENTS)), "", "--date-order dmy"),
+    "decimals or thousands": (table("id;count", "{};1,{}", COUNTS), "--as counts", "--decimal"),
+    "no plain reading": (lines(*COUNTS), "", "--as counts"),
+    "two columns of times": (table("a,b", "{1},{1}"), "", "--column"),
+    "misspelt column": (CLEAN, "--column tme", "Did you mean 'time'?"),
+    "out of order": (lines(*TIMES[30:], *TIMES[:30]), "--as times", "out of order at row 31"),
+    "a line lost": (printout().replace("[8]", "[15]"), "", "missing or doubled"),
+    "open class": ("k,frequency\n0,14\n1,27\n2,28\n3+,17\n", "", "Row 5, column 'k': '3+'"),
+    "empty window": (CLEAN, "--start 100 --end 200", "No event lies in the window"),
+    "window backwards": (CLEAN, "--start 9 --end 3", "must come after"),
+    "negative rate": (CLEAN, "--rate -1", "--rate must be a positive number"),
+}
+
+
+@pytest.mark.parametrize("case", REFUSED)
+def test_a_refusal_names_the_cause(data, case):
+    content, flags, message = REFUSED[case]
+    run = data(content, flags)
+    assert run.status == 2
+    assert message in run.text
+
+
+def test_a_file_past_the_limit_is_refused(data, tmp_path, monkeypatch):
+    with (huge := tmp_path / "huge").open("wb") as file:
+        file.truncate(source.MOST_BYTES + 1)
+    assert "larger than 512 MiB" in data(huge).text
+    monkeypatch.setattr(source, "MOST_ROWS", 100)
+    assert "over 100 rows" in data(lines(*range(500))).text
+
+
+def test_a_report_never_overwrites_the_record(data, tmp_path):
+    assert data(CLEAN, f"--html '{tmp_path / 'record'}'").status == 2
+    assert (tmp_path / "record").read_text() == CLEAN
