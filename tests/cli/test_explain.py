@@ -1,4 +1,5 @@
 import shlex
+import shutil
 from pathlib import Path
 
 import pytest
@@ -78,6 +79,13 @@ def test_it_comes_from_the_specs(explain, tmp_path):
     assert status == 0
     assert all(part in flat(shown) for part in ("from = 0.75 * horizon", "When rate > 3", "Source own.yaml"))
     assert "See it fail" not in shown
+
+
+def test_the_projects_own_specs_are_read_once(explain, tmp_path, monkeypatch):
+    shutil.copytree(EXAMPLES, tmp_path / "own")
+    (tmp_path / "pyproject.toml").write_text('[tool.poisson-conformance]\nspecs = ["own"]\n')
+    monkeypatch.chdir(tmp_path)
+    assert explain("last-tenth")[0] == explain("last-tenth", "--specs", "own")[0] == 0
 
 
 def test_a_specs_text_stays_text(explain, tmp_path):

@@ -24,10 +24,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from poisson_conformance.engine.project import project_settings
     from poisson_conformance.report.explanation import columns, paragraph, property_text
     from poisson_conformance.spec import load_specs
 
-    specs = load_specs(arguments.specs)
+    specs = load_specs([*project_settings(Path.cwd()).specs, *arguments.specs])
     known = {f"{kind}/{item.id}": (spec, item) for kind, spec in specs.items() for item in spec.properties}
     chosen, *others = matching(arguments.property or "", list(known))
     if others and not _is_the_plain_meaning(chosen, others):

@@ -24,11 +24,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from poisson_conformance.engine.project import project_settings
     from poisson_conformance.report.explanation import kind_text
     from poisson_conformance.spec import load_specs
     from poisson_conformance.subjects.registry import registered
 
-    specs, entries = load_specs(arguments.specs), list(registered().values())
+    specs, entries = (
+        load_specs([*project_settings(Path.cwd()).specs, *arguments.specs]),
+        list(registered().values()),
+    )
     name = (arguments.name or "").strip().rstrip("/")
     if not name:
         print(_overview(specs, entries))

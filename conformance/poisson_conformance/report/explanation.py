@@ -59,8 +59,10 @@ def _expected(term: Term) -> str:
     if term.word == "avoid":
         return f"equal to {_spelt(term.arguments['value'])} no more often than rounding explains"
     if term.word == "range":
-        bounds = [f"{_RELATIONS[name]} {_spelt(x)}" for name, x in term.arguments.items() if name != "whole"]
-        return ", ".join(["whole" if term.arguments.get("whole") else "finite", *bounds])
+        given = term.arguments
+        bounds = [f"{_RELATIONS[name]} {_spelt(x)}" for name, x in given.items() if name in _RELATIONS]
+        sort = ["whole"] if given.get("whole") else ["finite"] if given.get("finite", True) else []
+        return ", ".join([*sort, *bounds])
     if term.word in vocabulary.RULES:
         return _meaning(term, vocabulary.RULES)
     return f"the {_LAW_NAMES.get(term.word, term.word)} law with {_arguments(term)}"

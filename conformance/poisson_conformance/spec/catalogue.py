@@ -174,7 +174,7 @@ def _verify(spec: Spec, data: Any, path: Path) -> None:
             _verify_check(check, spec, known, partial(place, check))
     ids = [item.id for item in spec.properties]
     for cause in spec.causes:
-        for key in ("every", "some"):
+        for key in ("every", "some", "mended_by"):
             _require_names(
                 getattr(cause, key), known | vocabulary.TRAITS | cause.try_.keys(), place(cause, key)
             )
@@ -243,7 +243,7 @@ def load_specs(folders: Sequence[Path] = (), edition: int | None = None) -> Mapp
     """Every kind's spec, with those in `folders` added, and without what came after `edition`."""
     specs = dict(_shipped())
     if folders:
-        _add(specs, dict.fromkeys(path for folder in folders for path in _files(folder)))
+        _add(specs, {path.resolve(): path for folder in folders for path in _files(folder)}.values())
     if edition is None:
         return specs
     latest = max(map(_latest_edition, specs.values()))
