@@ -30,7 +30,7 @@ def estimates(observed, expected, errors):
 
 
 def plot(x, y, **more):
-    styles = ("line", "dashed", "steps", "points", "crosses", "bars")
+    styles = ("line", "dashed", "steps", "points", "crosses", "diamonds", "bars")
     return Plot(**NAMES, series=tuple(Series(label=own, x=x, y=y, style=own) for own in styles), **more)
 
 
@@ -119,6 +119,18 @@ def test_randu_is_seen_along_its_fifteen_planes():
     drawn = picture(randu)
     assert "all on 15 planes" in drawn.alternative
     assert axis_labels(drawn.svg)[0] == ["across the planes: 9x − 6y + z"]
+
+
+def test_a_few_strays_do_not_hide_the_planes():
+    randu = triples(65539, 2**31, (9, -6, 1))
+    strayed = replace(randu, points=(*randu.points, (0.1, 0.2, 0.7), (0.5, 0.5, 0.1)))
+    assert "3,002 triples in the unit cube, 3,000 of them on 15 planes" in picture(strayed).alternative
+
+
+def test_a_bar_that_holds_everything_beyond_is_set_apart():
+    drawn = picture(histogram((0, 0, 90), (60, 29, 1), edges=(-0.5, 0.5, 1.5, math.inf), discrete=True))
+    assert "observed from there up" in [key.label for key in drawn.keys]
+    assert "from 2 up: 90 observed" in drawn.alternative
 
 
 def test_a_good_generator_has_no_planes_there():

@@ -1,6 +1,7 @@
 """The numbers behind each picture, taken from the summaries that were judged."""
 
 import math
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -8,43 +9,86 @@ import numpy as np
 from poisson_conformance.checks.statistic import Part, pooled
 from poisson_conformance.figures import Estimates, Figure, Histogram, Lattice, Table
 from poisson_conformance.laws.arrays import Array
+from poisson_conformance.laws.cells import Cells
 
-_BARS = 48
+_FEWEST_BARS, _MOST_BARS = 16, 48
+_NUMBER = re.compile(r"[0-9]+(?:[.,][0-9]+)*(?:e[-+][0-9]+)?")
+_NAME = re.compile(r"(\w+)=")
 
 
 def where(parts: Sequence[Part]) -> str:
     return f"at {parts[0].label}" if len(parts) == 1 else "over all scenarios"
 
 
+def shared_noun(nouns: Sequence[str]) -> str:
+    """One noun for several scenarios, with letters for the numbers that differ: "count in (a, b]"."""
+    numbers = [_NUMBER.findall(noun) for noun in nouns]
+    differing = [len(set(column)) > 1 for column in zip(*numbers, strict=False)]
+    letters = iter("abc" if sum(differing) > 1 else "n" if nouns[0].endswith("s") else "t")
+    differs = iter(differing)
+    return _NUMBER.sub(lambda found: next(letters, "x") if next(differs, False) else found[0], nouns[0])
+
+
+def _noun(parts: Sequence[Part]) -> str:
+    return shared_noun([part.noun for part in parts])
+
+
 def _numbers(values: Array) -> tuple[float, ...]:
     return tuple(map(float, values))
 
 
+def _span(cells: Cells, counts: Array, far: bool) -> tuple[int, int]:
+    """The cells to show: nearly all of the law, and the bulk of what was observed."""
+    if not cells.discrete and not cells.logarithmic:
+        return 0, len(cells)
+    size = int(counts.sum())
+    depth = min(0.5 / size, 1e-3) if far or cells.discrete else 2e-3
+    seen = counts.cumsum().searchsorted([0.02 * size, 0.98 * size])
+    low = min(int(cells.cumulative.searchsorted(depth)) - 1, seen[0]) if cells.discrete or far else 0
+    high = min(max(int(cells.cumulative.searchsorted(1 - depth)), seen[1] + 1), len(cells))
+    return max(0, min(low, high - 2)), high
+
+
+def _bounds(cells: Cells, counts: Array, far: bool) -> Array:
+    """The first cell of each bar, and the end of the last. A small sample gets fewer bars."""
+    low, high = _span(cells, counts, far)
+    bars = int(np.clip(3 * counts.sum() ** (1 / 3), _FEWEST_BARS, _MOST_BARS))
+    if cells.discrete or far:
+        step = math.ceil((high - low) / bars)
+        return np.arange(low, high + step, step).clip(max=len(cells))
+    if not cells.logarithmic:
+        bars = 2 ** round(math.log2(bars))  # so that each holds as many of a uniform law's cells
+    even = np.linspace(cells.edges[low], cells.edges[high], bars + 1)
+    return np.unique(cells.edges.searchsorted(even).clip(low, high))
+
+
 def histogram(parts: Sequence[Part], far: bool = False) -> Figure | None:
     """The counts against the law. `far` follows a positive law into its tails, on a logarithmic axis."""
-    merged = pooled(parts)
-    part = merged[0]
-    counted, cells = part.summary, part.law.cells
-    if not counted.size:
+    drawn = [part for part in pooled(parts) if part.summary.size]
+    if not drawn:
         return None
+    part = drawn[0] if drawn[0].label == "all" else max(drawn, key=_misfit)
+    counted, cells = part.summary, part.law.cells
     log_x = far and cells.logarithmic
-    depth = min(0.5 / counted.size, 1e-3) if far or not cells.logarithmic else 2e-3
-    low = int(cells.cumulative.searchsorted(depth)) - 1 if cells.discrete or log_x else 0
-    high = min(int(cells.cumulative.searchsorted(1 - depth)) + cells.discrete, len(cells))
-    if not cells.discrete and not cells.logarithmic:
-        high = len(cells)
-    low = max(0, min(low, high - 2))
-    if cells.discrete or log_x:
-        bounds = np.append(np.arange(low, high, math.ceil((high - low) / _BARS)), high)
-    else:
-        even = np.linspace(cells.edges[low], cells.edges[high], _BARS + 1 + 16 * (not cells.logarithmic))
-        bounds = np.unique(cells.edges.searchsorted(even).clip(low, high))
+    bounds = _bounds(cells, counted.counts, log_x)
     reach = np.concatenate([[0], bounds[1:-1]])  # the outer bars hold what lies beyond them
+    edges = np.array(cells.edges[bounds] if part.mixed else part.law.natural(cells.edges[bounds]))
+    if (cells.discrete or cells.logarithmic) and counted.counts[min(bounds[-1], len(cells) - 1) :].any():
+        edges[-1] = math.inf
+    if cells.discrete and edges[0] > 0 and counted.counts[: max(bounds[0], 1)].any():
+        edges[0] = -math.inf
+    elif cells.logarithmic and not far:
+        edges[0] = 0
+    noun = _noun([each for each in parts if each.law.cells is cells]) if part.label == "all" else part.noun
+    place = "over all scenarios" if part.label == "all" else f"at {part.label}"
+    title, y_label = f"The {noun}", "probability" if cells.discrete else "density"
+    if _follows_an_intensity(cells):
+        title, y_label = "The observed rate against the intensity", "share of the events in a unit of time"
     return Histogram(
-        title=f"The {part.noun}, {'over all scenarios' if part.label == 'all' else f'at {part.label}'}",
-        x_label=part.noun + (", in standard units" if part.mixed else ""),
-        y_label="probability" if cells.discrete else "density",
-        edges=_numbers(cells.edges[bounds] if part.mixed else part.law.natural(cells.edges[bounds])),
+        title=f"{title}, {place}",
+        x_label=noun + ((" over its mean" if cells.logarithmic else ", rescaled") if part.mixed else ""),
+        y_label=y_label,
+        edges=_numbers(edges),
         observed=_numbers(np.add.reduceat(counted.counts, reach)),
         expected=_numbers(counted.size * np.add.reduceat(cells.probabilities, reach)),
         exposure=counted.size,
@@ -53,39 +97,57 @@ def histogram(parts: Sequence[Part], far: bool = False) -> Figure | None:
     )
 
 
+def _follows_an_intensity(cells: Cells) -> bool:
+    """That is the only law on a bounded range that is not flat."""
+    flat = np.diff(cells.edges) / np.ptp(cells.edges)
+    return not (cells.discrete or cells.logarithmic or np.allclose(cells.probabilities, flat))
+
+
+def _misfit(part: Part) -> float:
+    """Kolmogorov's statistic, to choose the scenario that shows the most."""
+    size = part.summary.size
+    return float(
+        np.abs(part.summary.counts.cumsum() / size - part.law.cells.cumulative[1:]).max() * size**0.5
+    )
+
+
+def _scenario_axis(labels: Sequence[str]) -> tuple[str, list[str]]:
+    """Labels such as "rate=4, horizon=25" lose their names to the axis, if all have the same."""
+    names = {tuple(_NAME.findall(label)) for label in labels}
+    if len(names) > 1 or not (shared := names.pop()):
+        return "scenario", list(labels)
+    return f"scenario ({', '.join(shared)})", [_NAME.sub("", label) for label in labels]
+
+
 def means(parts: Sequence[Part]) -> Figure | None:
-    """Each scenario's mean over its expected mean, and their weighted average."""
+    """Each scenario's mean over its expected mean, the most precise last, and their weighted average."""
     rows = [
-        (
-            part.label,
-            law.natural(counted.mean) / law.mean,
-            law.scale * law.cells.sd / law.mean / counted.size**0.5,
-        )
+        (error, law.natural(counted.mean) / law.mean, part.label)
         for part in parts
-        if (counted := part.summary).size and (law := part.law).mean > 0 and law.cells.sd
+        if (counted := part.summary).size and (law := part.law).mean > 0
+        if 0 < (error := law.scale * law.cells.sd / law.mean / counted.size**0.5) < 0.5
     ]
-    rows = [row for row in rows if row[2] < 0.5]
     if not rows:
         return None
-    weight = sum(error**-2 for _, _, error in rows)
-    rows.append(("all", sum(ratio / error**2 for _, ratio, error in rows) / weight, weight**-0.5))
-    labels, ratios, errors = zip(*rows, strict=True)
+    errors, ratios, labels = zip(*sorted(rows, reverse=True), strict=True)
+    weights = np.array(errors) ** -2.0
+    x_label, names = _scenario_axis(labels)
     return Estimates(
-        title=f"The mean {parts[0].noun}, against what it should be",
-        x_label="scenario",
+        title=f"The mean {_noun(parts)}, against what it should be",
+        x_label=x_label,
         y_label="observed / expected",
-        labels=labels,
-        observed=ratios,
-        expected=(1.0,) * len(rows),
-        errors=errors,
+        labels=(*names, "all"),
+        observed=(*ratios, float(np.average(ratios, weights=weights))),
+        expected=(1.0,) * (len(rows) + 1),
+        errors=(*errors, float(weights.sum() ** -0.5)),
     )
 
 
 def table(parts: Sequence[Part], counts: Array, expected: Array, x_label: str) -> Figure:
     return Table(
-        title=f"Ranks of the {parts[0].noun}, {where(parts)}",
-        x_label=x_label,
-        y_label=f"rank of the {parts[0].noun}",
+        title=f"Ranks of the {_noun(parts)}, {where(parts)}",
+        x_label=x_label.replace(parts[0].noun, _noun(parts)),
+        y_label=f"rank of the {_noun(parts)}",
         observed=tuple(map(_numbers, counts)),
         expected=tuple(map(_numbers, expected)),
     )

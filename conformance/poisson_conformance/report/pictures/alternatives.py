@@ -22,6 +22,10 @@ def _number(value: float) -> str:
     return f"{value:,.0f}" if 1e4 <= abs(value) < 1e15 else f"{value:.5g}"
 
 
+def _signed(value: float, digits: int) -> str:
+    return f"{value:+,.0f}" if 10 ** (digits - 1) <= abs(value) < 1e9 else f"{value:+.{digits}g}"
+
+
 def _several(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
@@ -37,6 +41,8 @@ def _place(figure: Histogram | Estimates | Table, index: int) -> str:
         low, high = low + 0.5, high - 0.5
     if low == high:
         return f"at {_number(low)}"
+    if low == -np.inf:
+        return f"up to {_number(high)}"
     return f"from {_number(low)} " + ("up" if high == np.inf else f"to {_number(high)}")
 
 
@@ -51,10 +57,10 @@ def _comparison(figure: Histogram | Estimates | Table) -> str:
     index = int(np.nanargmax(np.abs(found.scores)))
     observed, expected, score = (row.flat[index] for row in (found.observed, found.expected, found.scores))
     sizes = []
-    if np.isfinite(share := 100 * (observed - expected) / abs(expected)):
-        sizes.append(f"{share:+.2g}%" if abs(share) < 10 else f"{share:+.4g}%")
+    if abs(share := 100 * (observed - expected) / abs(expected)) < 1000:
+        sizes.append(f"{_signed(share, 2)}%")
     if np.isfinite(score):
-        sizes.append(f"{score:+.3g} standard errors")
+        sizes.append(f"{_signed(score, 3)} standard errors")
     text += (
         f" The furthest is {_place(figure, index)}: {_number(observed)} observed, "
         f"{_number(expected)} expected{f' ({joined})' if (joined := ', '.join(sizes)) else ''}."
@@ -91,8 +97,10 @@ def _lattice(figure: Lattice) -> str:
         return "There are no points to show."
     count, dimension = points.shape
     noun, flat, shape = ("triple", "plane", "cube") if dimension == 3 else ("pair", "line", "square")
-    if found := len(planes.levels(figure)):
-        return f"{_several(count, noun)} in the unit {shape}, all on {_several(found, flat)}."
+    levels, held = planes.levels(figure)
+    if held:
+        share = "all" if held == count else f"{held:,} of them"
+        return f"{_several(count, noun)} in the unit {shape}, {share} on {_several(len(levels), flat)}."
     side = max(1, int((count / 10) ** (1 / dimension)))  # cells so full that chance leaves none empty
     inside = points[((points >= 0) & (points <= 1)).all(axis=1)]
     filled = len(np.unique(np.minimum(np.floor(inside * side), side - 1), axis=0))

@@ -99,14 +99,15 @@ class Canvas:
 
     def with_residuals(self, names: Sequence[str] = ()) -> tuple[Axes, Axes]:
         """Two panels over one x axis, whose places 0, 1, 2, … have the `names`, if any."""
-        every = math.ceil(len(names) / 16) or 1
-        shown = [shorten(name, 26) for name in names[::every]]
+        every = math.ceil(len(names) / (8 if all(map(str.isdecimal, names)) else 16)) or 1
+        first = (len(names) - 1) % every  # the last place, often a total, is always named
+        shown = [shorten(name, 26) for name in names[first::every]]
         longest = max(map(len, shown), default=0)
         crowded = (longest + 1) * len(shown) > 44
         depth = longest * _LETTER if crowded else _LINE
         lower, upper = self._stack([("off by (standard errors)", 1.3), (self.y_label, 1.8)], depth)
         if names:
-            lower.set_xticks(range(0, len(names), every), shown, rotation=90 if crowded else 0)
+            lower.set_xticks(range(first, len(names), every), shown, rotation=90 if crowded else 0)
             lower.set_xlim(-0.5, len(names) - 0.5)
         return upper, lower
 

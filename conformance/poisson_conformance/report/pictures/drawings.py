@@ -108,6 +108,10 @@ def _histogram(figure: Histogram, canvas: Canvas) -> None:
     else:
         upper.plot(outline, np.repeat(expected, 2), color=BLACK, linewidth=1.1)
         canvas.keys += [Key("observed", "bars", PALE), Key("expected", "line", BLACK)]
+    for end, ends, way in ((0, edges[:2], "down"), (-1, edges[-2:], "up")):
+        if np.isinf(figure.edges[end]) and observed[end] > 0.02 * np.nanmax(observed):
+            upper.fill_between(ends, observed[end], color=BLUE, linewidth=0)
+            canvas.keys.append(Key(f"observed from there {way}", "bars", BLUE))
     upper.set_ylim(bottom=0)
     _residual_panel(lower, canvas, centres, found)
     if figure.log_x:
@@ -136,6 +140,10 @@ def _estimates(figure: Estimates, canvas: Canvas) -> None:
     upper.margins(y=0.1)
     if logarithmic:
         mark_logarithmic(upper.yaxis)
+    elif len(x) and np.isfinite(values).all() and reach.max() > 3 * (typical := np.median(reach)) > 0:
+        # The wide bands of a few rough estimates must not set the scale for the precise ones.
+        low, high = min(values.min(), expected.min() - typical), max(values.max(), expected.max() + typical)
+        upper.set_ylim(low - 0.1 * (high - low), high + 0.1 * (high - low))
     canvas.keys += [Key("observed", "points", BLUE), Key("expected", "line", BLACK)]
     _residual_panel(lower, canvas, x, found)
 
@@ -172,8 +180,12 @@ def _series(axes: Axes, series: Series, colour: str) -> None:
     if series.style in ("points", "crosses"):
         size = 5 if len(x) < 150 else 3 if len(x) < 1000 else 1.8
         _dots(axes, x, y, colour, size, "o" if series.style == "points" else "x")
+    elif series.style == "diamonds":
+        _dots(axes, x, y, colour, 7, "D")
     elif series.style == "bars":
-        _stems(axes, x, np.zeros(len(x)), y, colour, min(14, 150 / max(len(x), 1)))
+        width = min(14, 150 / max(len(x), 1))
+        _stems(axes, x, np.zeros(len(x)), y, colour, width)
+        axes.plot(x[y == 0], y[y == 0], linestyle="", marker="_", markersize=width, color=colour)
     else:
         axes.plot(
             x,
@@ -194,14 +206,17 @@ def _plot(figure: Plot, canvas: Canvas) -> None:
     if log_y:
         axes.set_yscale("log", nonpositive="mask")
     colours = cycle(PALETTE)
-    lone_theory = [series.style for series in figure.series].count("dashed") == 1
+    lone_theory = len({series.label for series in figure.series if series.style == "dashed"}) == 1
+    reserved = {"diamonds": RED, "dashed": BLACK if lone_theory else ""}
     for series in figure.series:
-        colour = BLACK if lone_theory and series.style == "dashed" else next(colours)
+        colour = reserved.get(series.style) or next(colours)
         _series(axes, series, colour)
-        if series.label:
-            canvas.keys.append(Key(series.label, series.style, colour))
+        if series.label and (key := Key(series.label, series.style, colour)) not in canvas.keys:
+            canvas.keys.append(key)
     if log_x:
         mark_logarithmic(axes.xaxis)
+    elif all((drawable(series.x) % 1 == 0).all() for series in figure.series):
+        axes.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10], integer=True, min_n_ticks=1))
     if log_y:
         mark_logarithmic(axes.yaxis)
 
@@ -213,7 +228,7 @@ def _cloud(axes: Axes, points: Floats) -> None:
 def _square(figure: Lattice, canvas: Canvas) -> None:
     axes = canvas.square()
     axes.plot([0, 1, 1, 0, 0], [0, 0, 1, 1, 0], color=GREY, linewidth=1)
-    normal, levels = planes.normal_of(figure), planes.levels(figure)
+    normal, (levels, _) = planes.normal_of(figure), planes.levels(figure)
     if normal is not None and 0 < len(levels) <= 40:
         along = np.array([-normal[1], normal[0]]) / np.linalg.norm(normal)
         for level in levels:

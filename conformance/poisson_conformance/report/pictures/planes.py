@@ -19,15 +19,21 @@ def normal_of(lattice: Lattice) -> Floats | None:
     return None
 
 
-def levels(lattice: Lattice) -> Floats:
-    """The value of normal · point on each plane, if there are few enough for the points to show them."""
+def levels(lattice: Lattice) -> tuple[Floats, int]:
+    """The value of normal · point on each plane, and how many points they hold; none if they are not evident.
+
+    A few points may stray, as where a tuple spans two calls.
+    """
     points, normal = tuples(lattice), normal_of(lattice)
     if normal is None or not len(points):
-        return np.empty(0)
-    heights = np.sort(points @ normal)
-    found = heights[np.diff(heights, prepend=-np.inf) > 1e-4]
-    evident = 2 * len(found) <= len(points) and (np.diff(found) > 0.5).all()
-    return found if evident else np.empty(0)
+        return np.empty(0), 0
+    heights = points @ normal
+    offset = np.angle(np.exp(2j * np.pi * heights).sum()) / (2 * np.pi)
+    nearest = np.round(heights - offset)
+    held = np.abs(heights - offset - nearest) < 5e-3
+    found = np.unique(nearest[held]) + offset
+    evident = 2 * len(found) <= len(points) and held.mean() > 0.95
+    return (found, int(held.sum())) if evident else (np.empty(0), 0)
 
 
 def view(normal: Floats) -> Floats:
