@@ -8,7 +8,7 @@ from poisson_conformance.engine.lcg import analyse
 from poisson_conformance.laws import factoring
 
 SEMIPRIME = 13835058055282163729 * 16140901064495857651
-GOOD_FOR_SEMIPRIME = 3**79
+GOOD_FOR_SEMIPRIME = 3**78  # its μ is near 1 or more in 2 to 6 dimensions
 
 
 @pytest.fixture

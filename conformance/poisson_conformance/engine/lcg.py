@@ -40,7 +40,8 @@ def analyse(modulus: int, multiplier: int, increment: int, state: int) -> Analys
         cycle = [("Period", f"{orbit.period} from state {state}"), ("Lead-in", str(orbit.lead_in))]
     except FactoringTimeout as timeout:
         orbit = None
-        cycle = [("Period", "unknown" if str(timeout) in result.error else f"unknown. {timeout}")]
+        said = any(str(timeout) in text for text in (result.error, *(each.note for each in result.results)))
+        cycle = [("Period", "unknown" if said else f"unknown. {timeout}")]
     spectra = tuple(spectral.spectral(*parameters, dimension) for dimension in spectral.DIMENSIONS)
     product = f"({multiplier}x + {increment})" if increment else f"{multiplier}x"
     result = replace(
