@@ -126,11 +126,11 @@ def test_the_repeat_command_repeats(lcg, capsys):
 
 
 def test_pictures():
-    pairs, triples = analyse(2**31, 65539, 0, 1).result.figures
+    pairs, triples = analyse(2**31, 65539, 0, 1).result.results[-1].figures
     assert len(pairs.points) == len(triples.points) == 3000
     assert triples.normal == (9, -6, 1)
     assert all((9 * x - 6 * y + z).is_integer() for x, y, z in triples.points)
-    assert len(analyse(31, 3, 0, 27).result.figures[0].points) == 30
+    assert len(analyse(31, 3, 0, 27).result.results[-1].figures[0].points) == 30
 
 
 def test_html(lcg, tmp_path):

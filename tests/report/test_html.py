@@ -94,6 +94,12 @@ def test_several_implementations_give_a_matrix_whose_links_lead_somewhere():
     assert set(re.findall(r'href="#([^"]*)"', page)) == set(re.findall(r' id="([^"]*)"', page))
 
 
+def test_the_rows_of_a_class_leave_out_the_folder_and_only_the_leading_failure_is_open():
+    page = render_report(report(*(replace(FAILING, name=f"week/one/{own}.py:run") for own in ("a1", "a2"))))
+    assert re.findall(r'class="name"><a [^>]*>([^<]*)', page) == ["a1.py:run", "a2.py:run"]
+    assert page.count(" open>") == 2
+
+
 def test_a_large_class_keeps_the_pictures_of_its_failures_only():
     one = (HISTOGRAM,)
     sound = replace(PASSING, results=(judged("first", Status.PASS, figures=one * 15),))

@@ -54,7 +54,7 @@ def _bounds(cells: Cells, counts: Array, far: bool) -> Array:
     low, high = _span(cells, counts, far)
     bars = int(np.clip(3 * counts.sum() ** (1 / 3), _FEWEST_BARS, _MOST_BARS))
     if cells.discrete or far:
-        step = math.ceil((high - low) / bars)
+        step = 1 if high - low <= 2 * _FEWEST_BARS else math.ceil((high - low) / bars)
         return np.arange(low, high + step, step).clip(max=len(cells))
     if not cells.logarithmic:
         bars = 2 ** round(math.log2(bars))  # so that each holds as many of a uniform law's cells

@@ -43,6 +43,7 @@ def analyse(modulus: int, multiplier: int, increment: int, state: int) -> Analys
         said = any(str(timeout) in text for text in (result.error, *(each.note for each in result.results)))
         cycle = [("Period", "unknown" if said else f"unknown. {timeout}")]
     spectra = tuple(spectral.spectral(*parameters, dimension) for dimension in spectral.DIMENSIONS)
+    pictures = tuple(_picture(parameters, state, found) for found in spectra[:2])
     product = f"({multiplier}x + {increment})" if increment else f"{multiplier}x"
     result = replace(
         result,
@@ -50,7 +51,10 @@ def analyse(modulus: int, multiplier: int, increment: int, state: int) -> Analys
         draws=0,
         facts=(*cycle, *_reasons(parameters, state), *_lattice_facts(parameters, spectra)),
         notes=(*reduced, *result.notes),
-        figures=tuple(_picture(parameters, state, found) for found in spectra[:2]),
+        results=tuple(
+            replace(judged, figures=pictures) if judged.property == "lcg-parameters/lattice" else judged
+            for judged in result.results
+        ),
         repeat=f"poisson-conformance lcg --modulus {modulus} --multiplier {multiplier}"
         + (f" --increment {increment}" if increment else "")
         + (f" --state {state}" if state != 1 else ""),

@@ -31,6 +31,13 @@ class _Matrix:
     properties: tuple[str, ...]
     rows: tuple[tuple[int, Result], ...]
 
+    @property
+    def folder(self) -> str:
+        """What the names of several files share, which a row need not repeat."""
+        names = [result.name for _, result in self.rows]
+        folders = {name[: name.rfind("/") + 1] if ".py" in name else "" for name in names}
+        return folders.pop() if names[1:] and len(folders) == 1 else ""
+
 
 def _matrices(report: Report) -> list[_Matrix]:
     kinds: dict[str, list[tuple[int, Result]]] = {}

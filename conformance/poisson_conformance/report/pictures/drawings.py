@@ -182,6 +182,8 @@ def _series(axes: Axes, series: Series, colour: str) -> None:
         _dots(axes, x, y, colour, size, "o" if series.style == "points" else "x")
     elif series.style == "diamonds":
         _dots(axes, x, y, colour, 7, "D")
+        for place in x[np.isnan(y)]:  # NaN and infinities have a place, but no height
+            axes.axvline(place, color=colour)
     elif series.style == "bars":
         width = min(14, 150 / max(len(x), 1))
         _stems(axes, x, np.zeros(len(x)), y, colour, width)
