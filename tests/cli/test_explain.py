@@ -43,7 +43,7 @@ def test_every_property_is_explained_in_full(explain, spec):
         ("stepped/unit", "stepped-process/unit-jumps"),
         ("lcg/lattice", "lcg/lattice"),
         ("rate", "thinning/rate"),
-        ("test_a.py::arrivals[poisson-process/mean-rate]", "poisson-process/mean-rate"),
+        ("test_a.py::arrivals::mean-rate", "poisson-process/mean-rate"),
     ],
 )
 def test_part_of_an_id_is_enough(explain, given, meant):

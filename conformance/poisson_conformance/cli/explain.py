@@ -44,7 +44,8 @@ def run(arguments: argparse.Namespace) -> int:
 
 def matching(text: str, ids: Sequence[str]) -> list[str]:
     """The ids that fit best: the whole id, else the whole name after the kind, else any part."""
-    wanted = re.sub(r"[\s_]+", "-", text.strip().lower())
+    # A pytest test is named file::function::property.
+    wanted = re.sub(r"[\s_]+", "-", text.rpartition("::")[2].strip().lower())
     if not wanted:
         raise UsageError("Name a property, such as memoryless. 'poisson-conformance list' shows them all.")
     kind, _, name = wanted.rpartition("/")
@@ -54,8 +55,7 @@ def matching(text: str, ids: Sequence[str]) -> list[str]:
         [each for each in ids if parts[each] == (kind, name)],
         [each for each in ids if kind in parts[each][0] and name == parts[each][1]],
         [each for each in ids if kind in parts[each][0] and name in parts[each][1]],
-        # Such as the name of a pytest test, which holds the id.
-        [each for each in ids if wanted in "/".join(parts[each]) or "/".join(parts[each]) in wanted],
+        [each for each in ids if wanted in "/".join(parts[each])],
     ):
         if fitting:
             return sorted(fitting, key=lambda each: parts[each][0] != "poisson-process")
