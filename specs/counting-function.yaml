@@ -17,6 +17,11 @@ scenarios:
     times: {ascending: {from: 1e-9, to: 1e9, most: 200}}
     index: {whole: {from: 0, to: 199}}
     at: times[index % len(times)] if len(times) else 1.0
+  many:
+    size: {whole: {from: 1, to: 1100}}
+    times: {evenly: {number: size, horizon: size}}
+    half: {whole: {from: 0, to: 2200}}
+    at: half % (2 * size + 2) / 2
   # The jump times that Pesenti prints, without their leading 0.
   printed:
     special: true

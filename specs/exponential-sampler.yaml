@@ -49,6 +49,10 @@ properties:
           mean: "a rate {} off"
           spread: "a gamma shape {} off"
           lower-tail: "no value under {} times the mean"
+      - observe: values
+        expect: {exponential: {mean: 1 / rate}}
+        by: [{each-index: {from: 0, to: size - 1}}]
+        when: 1 < size <= 1e4
       - {observe: {values: {at: 0}}, expect: {exponential: {mean: 1 / rate}}, by: [mean, spread], when: size > 1}
       - {observe: {values: {at: -1}}, expect: {exponential: {mean: 1 / rate}}, by: [mean, spread], when: size > 1}
 
@@ -67,6 +71,11 @@ properties:
         by: [{any-lag: {above: 0.03}}]
         in: [brisk, unit, batch]
         once: true
+      # Uniforms of 24 bits are common, and their ties are not this fault.
+      - observe: rises
+        called: difference from the value before
+        expect: {avoid: {value: 0, chance: 2**-22}}
+        when: 1 < size <= 1e4
       - observe: totals
         expect: {gamma: {mean: size / rate, sd: sqrt(size) / rate}}
         by: [spread]

@@ -124,7 +124,7 @@ properties:
       too many in every path.
     source: {work: bierlaire, at: the non homogeneous process}
     checks:
-      - {observe: times, expect: {range: {at-least: 0}}}
+      - {observe: times, expect: {range: {at-least: 0, finite: false}}}
       - {observe: times, expect: {avoid: 0}, when: cost <= 1e4}
       - {observe: leading-zero, expect: {equal: 0}, when: leading_zero}
 
@@ -261,6 +261,7 @@ causes:
     some: calls >= 5 and cost >= 80
   - id: resolution
     say: the times are rounded to multiples of {grid}. If that is a convention, declare resolution={grid}.
+    mended-by: {resolution: grid}
     blames: unit-jumps
     every: grid > resolution or gaps < 200
     some: gaps >= 200 and fits(count, events)

@@ -66,7 +66,7 @@ properties:
       too many in every path.
     source: {work: pesenti-2021, at: properties 1 and 2}
     checks:
-      - {observe: times, expect: {range: {at-least: 0}}}
+      - {observe: times, expect: {range: {at-least: 0, finite: false}}}
       - {observe: times, expect: {avoid: 0}, when: cost <= 1e4}
       - {observe: leading-zero, expect: {equal: 0}, when: leading_zero}
 
@@ -111,7 +111,10 @@ properties:
       independently, and that binomial law tends to the Poisson law.
     source: {work: mcquighan-2010, at: theorem 2.6}
     checks:
-      - {observe: count, expect: {poisson: {mean: rate * horizon}}, when: events <= 1e5}
+      - observe: count
+        expect: {poisson: {mean: rate * horizon}}
+        by: [mean, spread, skew, shape, cell, lower-tail, upper-tail]
+        when: events <= 1e5
       - observe: {count: {to: horizon / 3}}
         expect: {poisson: {mean: rate * horizon / 3}}
         by: [mean, spread, shape]
@@ -140,6 +143,12 @@ properties:
       - observe: {windows: 16}
         expect: {poisson: {mean: rate * horizon / 16}}
         by: [position]
+      # Code that works one unit of time after another can favour a part of each.
+      - observe: {times: {modulo: 1}}
+        expect: {uniform: {from: 0, to: 1}}
+        by: [mean, shape]
+        in: [brisk, classroom]
+        when: horizon % 1 == 0
       - observe: {wait: {from: horizon, backward: true}}
         expect: {exponential: {mean: 1 / rate}}
         by: [mean, spread, lower-tail]
@@ -197,6 +206,11 @@ properties:
         expect: {exponential: {mean: 1 / rate}}
         by: [mean, spread, shape, upper-tail]
         when: events > 1e4
+      # Only indices that every path reaches. The first gap of a joined path spans two windows.
+      - observe: {gaps: {joined: true}}
+        expect: {exponential: {mean: 1 / rate}}
+        by: [{each-index: {from: 1, to: floor(events - 7 * sqrt(events))}}]
+        when: 60 <= events <= 1e5
       - {observe: overshoot, expect: {exponential: {mean: 1 / rate}}, by: [mean, spread], when: overshoot}
       - observe: last-gap
         expect: {exponential: {mean: 1 / rate}}
@@ -290,11 +304,12 @@ causes:
     some: events > 30 and fits(last_wait, 2 / rate) and not fits(last_wait, 1 / rate) and fits(first_wait, 1 / rate)
   - id: resolution
     say: the times are rounded to multiples of {grid}. If that is a convention, declare resolution={grid}.
+    mended-by: {resolution: grid}
     blames: unit-jumps
     every: grid > resolution or gaps < 200
     some: gaps >= 200 and fits(count, events)
   - id: dead-time
-    say: a dead time. No gap is shorter than about {smallest_gap}, as if that were added to each.
+    say: a dead time. At rate {rate} no gap is shorter than about {smallest_gap}, as if that were added to each.
     blames: exponential-gaps
     # Gaps pile up just over the smallest, and what lies beyond it is still exponential.
     some: >

@@ -28,6 +28,7 @@ scenarios:
   minute: {mean: 2e-19, share: 0.5}
   small: {mean: 1e-9, share: 1}
   sparse: {mean: 1e-3, share: 3}
+  hundredth: {mean: 0.0099, share: 4}
   tenth: {mean: 0.1, share: 3}
   one: {mean: 1.0, share: 4}
   few: {mean: 2.7, share: 3}
@@ -41,9 +42,11 @@ scenarios:
   fractional: {mean: 37.17, share: 6}
   sixty: {mean: 63.8, share: 4}
   hundred: {mean: 100.0, share: 4}
+  two-hundred: {mean: 204.8, share: 3}
   hundreds: {mean: 340.6, share: 4}
   underflow: {mean: 750.0, share: 3}
   thousand: {mean: 1000.0, share: 4}
+  thousands: {mean: 3700.5, share: 2}
   myriad: {mean: 12345.6, share: 3}
   large: {mean: 2e5, share: 3}
   million: {mean: 3e6, share: 2}
@@ -100,6 +103,10 @@ properties:
         expect: {uniform-integers: {from: 0, to: 79}}
         by: [{shape: {cells: 80}}]
         when: mean >= 1e4
+      - observe: values
+        expect: {poisson: mean}
+        by: [{each-index: {from: 0, to: size - 1}}]
+        when: mean >= 1 and 1 < size <= 1e4
       - {observe: {values: {at: 0}}, expect: {poisson: mean}, by: [mean], when: 1 <= mean <= 100}
       - {observe: {values: {at: -1}}, expect: {poisson: mean}, by: [mean], when: 1 <= mean <= 100}
 

@@ -78,7 +78,7 @@ properties:
       too many in every path.
     source: {work: pesenti-2021, at: renewal theory}
     checks:
-      - {observe: times, expect: {range: {at-least: 0}}}
+      - {observe: times, expect: {range: {at-least: 0, finite: false}}}
       - {observe: times, expect: {avoid: 0}, when: cost <= 1e4 and (law != gamma or sd <= mean)}
       - {observe: leading-zero, expect: {equal: 0}, when: leading_zero}
 
@@ -106,6 +106,10 @@ properties:
         expect: {gap-law: gap}
         by: [mean, spread, shape, upper-tail]
         when: events > 1e4
+      - observe: {gaps: {skip-first: equilibrium}}
+        expect: {gap-law: gap}
+        by: [{each-index: {from: 0, to: floor(events / 2)}}]
+        when: 500 * (sd / mean)**2 <= events and 500 <= events <= 1e5
       - {observe: last-gap, expect: {gap-law: gap}, by: [mean, spread], when: shape == 'count'}
 
   - id: first-arrival
@@ -184,6 +188,7 @@ causes:
     some: law == lognormal and gaps >= 1000 and events > 1000 and mean > 1 and fits(log_value, mean)
   - id: resolution
     say: the times are rounded to multiples of {grid}. If that is a convention, declare resolution={grid}.
+    mended-by: {resolution: grid}
     blames: gap-law
     every: grid > resolution or gaps < 200
     some: gaps >= 200 and events > 1000 and abs(count / events - 1) < 0.02

@@ -50,6 +50,7 @@ properties:
         expect: &uniform {uniform: {from: 0, to: 1}}
         by: [mean, spread, shape, {shape: {cells: 1024}}, cell, lower-tail, upper-tail]
         detects: {mean: "a mean {} off"}
+      - {observe: values, expect: *uniform, by: [{each-index: {from: 0, to: size - 1}}], when: 1 < size <= 1e5}
       - {observe: {values: {at: 0}}, expect: *uniform, by: [mean, shape], when: 1 < size <= 1e4}
       - {observe: {values: {at: -1}}, expect: *uniform, by: [mean, shape], when: 1 < size <= 1e4}
 
@@ -64,6 +65,11 @@ properties:
         when: size > 1
         detects: {lags: "a correlation of {}"}
       - {observe: values, expect: *uniform, by: [{any-lag: {above: 0.03}}], when: size > 1, once: true}
+      # Uniforms of 24 bits are common, and their ties are not this fault.
+      - observe: rises
+        called: difference from the value before
+        expect: {avoid: {value: 0, chance: 2**-22}}
+        when: 1 < size <= 1e5
       - observe: {totals: {below: 0.5}}
         expect: {binomial: {trials: size, probability: 0.5}}
         by: [spread]
@@ -157,6 +163,7 @@ causes:
     some: calls >= 5 and size >= 1000 and grid == 0 and 0.45 < value < 0.55
   - id: resolution
     say: the values are multiples of {grid}. If that is meant, declare resolution={grid}.
+    mended-by: {resolution: grid}
     blames: chi-square
     every: 0.002 > grid > resolution or size < 1000
     some: size >= 1000 and different_calls == calls

@@ -10,9 +10,12 @@ class UsageError(ValueError):
 def suggestion(word: str, known: Iterable[str]) -> str:
     """One sentence that offers the nearest valid word, or else lists them."""
     import difflib
+    import unicodedata
 
     choices = sorted(set(known))
-    if near := difflib.get_close_matches(word[:200], choices, n=1):
+    if near := difflib.get_close_matches(word[:200], choices, n=1) or difflib.get_close_matches(
+        unicodedata.normalize("NFKC", word[:200]).casefold(), choices, n=1
+    ):
         return f"Did you mean '{near[0]}'?"
     if not choices:
         return "There are none."

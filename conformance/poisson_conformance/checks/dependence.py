@@ -6,12 +6,11 @@ from dataclasses import dataclass
 from functools import reduce
 
 import numpy as np
-from scipy.special import chdtrc
 
 from poisson_conformance.checks import pictures
 from poisson_conformance.checks.sample import Sample
-from poisson_conformance.checks.statistic import POWER_IN_SDS, Evidence, Part, Statistic
-from poisson_conformance.checks.tally import place, ranks
+from poisson_conformance.checks.statistic import POWER_IN_SDS, Evidence, Part, Statistic, chi_squared
+from poisson_conformance.checks.tally import ranks
 from poisson_conformance.checks.wording import number
 from poisson_conformance.figures import Estimates, Figure
 from poisson_conformance.laws.arrays import Array, Floats
@@ -22,7 +21,7 @@ _CLASSES = 16
 _SCORE_VARIANCE = (_CLASSES**2 - 1) / 3
 _LEAST_PAIRS = 200
 # Sums of products of scores stay exact in float32 over a block, so no BLAS build or thread count shows.
-_BLOCK = 8192
+_BLOCK = 32_768
 _POINTS = 3000
 
 
@@ -41,16 +40,22 @@ def _undistorted(parts: Sequence[Part]) -> list[Part]:
 
 def _scores(sample: Sample, law: Law) -> Array:
     def compute() -> Array:
-        scores = (ranks(sample, law, _CLASSES).view(np.int8) * 2 - (_CLASSES - 1)).astype(np.float32)
+        scores = ranks(sample, law, _CLASSES).view(np.int8) * 2
+        scores -= _CLASSES - 1
         return np.asarray(scores)
 
     return sample.once(("scores", law), compute)
 
 
-def _dot(left: Array, right: Array) -> float:
-    whole = len(left) - len(left) % _BLOCK
-    blocks = np.vecdot(left[:whole].reshape(-1, _BLOCK), right[:whole].reshape(-1, _BLOCK))
-    return float(blocks.sum(dtype=np.float64)) + float(left[whole:] @ right[whole:])
+def _lagged_products(scores: Array, up_to: int) -> Floats:
+    products = np.zeros(up_to + 1)
+    for start in range(0, len(scores), _BLOCK):
+        ahead = scores[start : start + _BLOCK + up_to].astype(np.float32)
+        block = ahead[:_BLOCK]
+        if short := len(block) + up_to - len(ahead):
+            ahead = np.concatenate([ahead, np.zeros(short, np.float32)])
+        products += np.correlate(ahead, block)
+    return products
 
 
 @dataclass(frozen=True)
@@ -84,10 +89,9 @@ class Lags(Statistic):
     def summarise(self, sample: Sample, law: Law) -> Products:
         scores = _scores(sample, law)
         size, lags = len(scores), np.arange(self.up_to + 1)
-        products = [_dot(scores[lag:], scores[: max(size - lag, 0)]) for lag in lags.tolist()]
-        total = 2.0 * int(ranks(sample, law, _CLASSES).sum(dtype=np.int64)) - (_CLASSES - 1) * size
+        total = float(np.add.reduceat(scores, np.arange(0, size, _BLOCK), dtype=np.int32).sum())
         pairs = np.maximum(size - lags, 0.0)
-        return Products(size, total, np.array(products), pairs, _distortion(sample, law))
+        return Products(size, total, _lagged_products(scores, self.up_to), pairs, _distortion(sample, law))
 
     def _correlations(self, parts: Sequence[Part]) -> tuple[Floats, Floats]:
         """Each lag's correlation and number of pairs, for the lags that have enough."""
@@ -116,7 +120,9 @@ class Lags(Statistic):
         )
         # Sixteen classes keep 98% or more of a rank correlation.
         smallest = (z_of(level / len(z)) + POWER_IN_SDS) / math.sqrt(pairs[-1]) / 0.98
-        return Evidence(min(1.0, len(z) * normal_p(z[at])), text, smallest=smallest)
+        return Evidence(
+            min(1.0, len(z) * normal_p(z[at])), text, smallest=lambda: smallest, strength=abs(z[at])
+        )
 
     def figure(self, parts: Sequence[Part]) -> Figure | None:
         correlations, pairs = self._correlations(parts)
@@ -236,7 +242,7 @@ class _Independence(Statistic):
         if not freedom:
             return None
         text = f"{self._claim(parts[0].noun)}: χ² is {number(statistic)}; it should be about {freedom:,}"
-        return Evidence(float(chdtrc(freedom, statistic)), text)
+        return chi_squared(statistic, freedom, text)
 
     def _picture(self, parts: Sequence[Part], x_label: str) -> Figure | None:
         for counts, expected in filter(
@@ -268,12 +274,14 @@ class Tuples(_Independence):
         for column in rest:
             code *= self.cells
             code += column
-        counts = np.bincount(code, minlength=self.cells**self.dimension).reshape(
-            (self.cells,) * self.dimension
-        )
+        counts = np.zeros(self.cells**self.dimension, np.intp)
+        step = max(_BLOCK, 4 * len(counts))
+        for start in range(0, len(code), step):
+            counts += np.bincount(code[start : start + step], minlength=len(counts))
+        counts = counts.reshape((self.cells,) * self.dimension)
         points = None
         if self.dimension == 3 and not law.cells.discrete:
-            points = place(sample, law).standard[: 3 * _POINTS].astype(np.float32)
+            points = law.standardise(sample.values[: 3 * _POINTS]).astype(np.float32)
         return Crosstab(counts, len(code), _distortion(sample, law), points)
 
     def _claim(self, noun: str) -> str:

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import chdtrc
 
 from poisson_conformance.checks import pictures
 from poisson_conformance.checks.sample import Sample
@@ -16,6 +15,7 @@ from poisson_conformance.checks.statistic import (
     Evidence,
     Part,
     Statistic,
+    chi_squared,
     pooled,
 )
 from poisson_conformance.checks.tally import Tally, tally
@@ -23,7 +23,15 @@ from poisson_conformance.checks.wording import contrast, excess, number
 from poisson_conformance.figures import Figure
 from poisson_conformance.laws.arrays import Floats, Indices
 from poisson_conformance.laws.cells import Law
-from poisson_conformance.laws.tails import Terms, binomial_p, normal_p, sum_tail_bound, sum_threshold, z_of
+from poisson_conformance.laws.tails import (
+    SMALLEST_P,
+    Terms,
+    binomial_p,
+    normal_p,
+    sum_tail_bound,
+    sum_threshold,
+    z_of,
+)
 
 LEAST_EXPECTED = 50
 _TAIL_DEPTHS = 0.1 * 4.0 ** -np.arange(16)
@@ -103,12 +111,17 @@ class Score(_OnTally):
         else:
             signed = [terms._replace(weights=math.copysign(1, total) * terms.weights) for terms in sums]
             p_value = min(1.0, 2 * sum_tail_bound(signed, departure))
-        smallest = None
-        if speed > 15 * sd > 1e-20 and (threshold := sum_threshold(sums, level)) < math.inf:
-            smallest = (threshold + POWER_IN_SDS * sd + slack) / speed
-            smallest *= 1 + 2 * smallest  # the fault itself changes the variance, and the slope
-        enough = _size(parts) >= LEAST_SAMPLE or smallest is not None
-        return Evidence(p_value, self._text(parts, total, speed), enough, smallest)
+        sharp = speed > 15 * sd > 1e-20
+
+        def smallest() -> float:
+            least = (sum_threshold(sums, level) + POWER_IN_SDS * sd + slack) / speed
+            return least * (1 + 2 * least)  # the fault itself changes the variance, and the slope
+
+        strength = departure / sd if p_value <= 2 * SMALLEST_P else 0.0
+        enough = _size(parts) >= LEAST_SAMPLE or (sharp and smallest() < math.inf)
+        return Evidence(
+            p_value, self._text(parts, total, speed), enough, smallest if sharp else None, strength
+        )
 
     def _text(self, parts: Sequence[Part], total: float, speed: float) -> str:
         part = parts[0]
@@ -120,6 +133,8 @@ class Score(_OnTally):
             return f"the mean {part.noun} is {excess(ratio)}"
         if self.name == "skew":
             return f"the {part.noun} is skewed too far to the {'right' if total > 0 else 'left'}"
+        if len(parts) == 1 and abs(counted.mean - law.cells.mean) > law.cells.sd / 4:
+            return f"the {part.noun} has the wrong spread, as well as the wrong mean"
         text = f"the {part.noun} varies too {'much' if total > 0 else 'little'} for its mean"
         if single:
             text += f": its standard deviation {contrast(counted.sd * law.scale, law.cells.sd * law.scale)}"
@@ -163,7 +178,7 @@ class Shape(_OnTally):
         if not freedom:
             return None
         text += f" (χ² = {number(statistic)} on {freedom} degrees of freedom)"
-        return Evidence(float(chdtrc(freedom, statistic)), text)
+        return chi_squared(statistic, freedom, text)
 
 
 class WorstCell(_OnTally):
@@ -196,7 +211,7 @@ class WorstCell(_OnTally):
             min(1.0, p_value * len(firsts)),
             _frequency(part, place, counts[at], size * probabilities[at], size),
             size >= LEAST_SAMPLE,
-            smallest * (1 + smallest),
+            lambda: smallest * (1 + smallest),
         )
 
 
@@ -233,16 +248,20 @@ class Tail(_OnTally):
             return len(tested) * binomial_p(int(count), size, expected[at] / size, slack[at] / size)
 
         least, at = min((p_value(at, counts[at]), at) for at in tested)
-        end, smallest = ("upper" if self.upper else "lower"), None
+        end = "upper" if self.upper else "lower"
         place = f"in the {end} tail of probability {number(expected[at] / size, 2)}"
         if len(parts) == 1:
             last = len(cells)
             place = _between(part, *((last - 1 - edges[at], last) if self.upper else (0, edges[at] + 1)))
+
+        def smallest() -> float:
+            """The shortest stretch from 0 that could not be empty unnoticed."""
             caught = [depth for depth in tested if p_value(depth, 0) < level / 100]
-            if caught and not self.upper:
-                smallest = float(cells.edges[edges[caught[-1]] + 1]) / cells.mean
+            return float(cells.edges[edges[caught[-1]] + 1]) / cells.mean if caught else math.inf
+
         text = _frequency(parts[0], place, int(counts[at]), expected[at], size)
-        return Evidence(min(1.0, least), text, size >= LEAST_SAMPLE, smallest)
+        told = len(parts) == 1 and not self.upper
+        return Evidence(min(1.0, least), text, size >= LEAST_SAMPLE, smallest if told else None)
 
     def figure(self, parts: Sequence[Part]) -> Figure | None:
         return pictures.histogram(parts, far=True)

@@ -1,13 +1,13 @@
 """Observations that compare whole calls."""
 
-import hashlib
-
 import numpy as np
 
 from poisson_conformance.checks.batch import Batch
 from poisson_conformance.checks.sample import Sample
 
-_READ = 256
+_READ, _READ_OF_FLOATS = 256, 96
+# A random linear hash: two different rows agree with a probability under 2⁻³².
+_WEIGHTS = np.random.SeedSequence(0).generate_state(_READ, np.uint64) | np.uint64(1)
 _BITS = 80
 
 
@@ -28,10 +28,12 @@ def fingerprints(batch: Batch) -> Sample:
     """Short or monotonous outputs recur by chance. Two independent values that differ carry at least
     two bits between them, so a call counts where its values and their differences both change 80 times."""
     long_enough = np.flatnonzero(batch.lengths > _BITS + 1)
-    lengths = np.minimum(batch.lengths[long_enough], _READ)[:, None]
+    read = _READ if batch.inputs or not (batch.values[:9] % 1).any() else _READ_OF_FLOATS
+    lengths = np.minimum(batch.lengths[long_enough], read)[:, None]
     starts = (batch.lengths.cumsum() - batch.lengths)[long_enough, None]
-    rows = batch.values[starts + np.minimum(np.arange(_READ), lengths - 1)]  # padded with the last value
+    rows = batch.values.take(starts + np.minimum(np.arange(read), lengths - 1))  # padded with the last value
     rises = np.diff(rows)
-    changes = np.minimum(np.count_nonzero(rises, axis=1), np.count_nonzero(np.diff(rises), axis=1))
-    prints = [hashlib.blake2b(row.tobytes(), digest_size=8).digest() for row in rows[changes >= _BITS]]
-    return Sample(np.frombuffer(b"".join(prints), dtype=np.uint64), "call")
+    changes = np.minimum((rises != 0).sum(axis=1), (rises[:, 1:] != rises[:, :-1]).sum(axis=1))
+    bits = rows[changes >= _BITS].astype(np.float64, copy=False).view(np.uint64)
+    bits ^= bits >> np.uint64(32)
+    return Sample(bits @ _WEIGHTS[:read], "call")

@@ -73,8 +73,7 @@ def recurrence(batch: Batch) -> Sample:
     from poisson_conformance.laws.recurrence import find_recurrence
 
     found = find_recurrence(_uniforms(batch)[0, :_NEEDED_FOR_RECURRENCE])
-    coefficients = f", with the coefficients {found}," if found else ""
-    noun = f"order of a recurrence modulo 1{coefficients} that the differences obey (0 for none)"
+    noun = "length of a linear relation that predicts the values (0 for none)"
     return _of(np.array([[len(found or ())]]), noun)
 
 

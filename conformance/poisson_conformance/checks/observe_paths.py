@@ -3,7 +3,7 @@
 import numpy as np
 
 from poisson_conformance.checks.batch import Batch
-from poisson_conformance.checks.paths import Ragged, Timeline
+from poisson_conformance.checks.paths import Ragged, Timeline, omitting
 from poisson_conformance.checks.sample import Sample, Unobservable
 from poisson_conformance.checks.wording import number
 from poisson_conformance.laws.arrays import Array, Floats, Indices
@@ -28,20 +28,26 @@ def _moment(line: Timeline, moment: float) -> float:
     return moment
 
 
-def times(batch: Batch, count: int | None = None) -> Sample:
+def times(batch: Batch, count: int | None = None, modulo: float | None = None) -> Sample:
     events, window = batch.paths.claimed, batch.paths.window
     values, lengths, noun = events.values, events.lengths, "time"
     if count is not None:
         chosen = lengths == count
         values, lengths = values[chosen.repeat(lengths)], lengths * chosen
         noun = f"time on paths with {count} events"
+    if modulo is not None:
+        if not modulo > 0:
+            raise ValueError("'modulo' must be positive")
+        phases = values - np.floor(values * (1 / modulo)) * modulo
+        # Rounding can carry a time over the end of a period, which moves both ends of the law.
+        return Sample(phases, f"{noun} modulo {number(modulo)}", lengths, blur=2 * window.tick)
     excused = _coincidences(batch, batch.calls)
     return Sample(values, noun, lengths, blur=window.tick, tolerance=window.tolerance, excused=excused)
 
 
 def rises(batch: Batch) -> Sample:
     events = batch.paths.listed
-    steps = np.delete(events.steps, events.heads)
+    steps = omitting(events.steps, events.heads)
     lengths = np.maximum(events.lengths - 1, 0)
     blur = batch.paths.window.tick
     return Sample(steps, "rise", lengths, blur=blur, excused=_coincidences(batch, len(steps)))
@@ -74,15 +80,19 @@ def slots(batch: Batch, width: float, clock: Intensity | None = None) -> Sample:
         raise ValueError("the width of a slot must be positive, and fit in the window")
     per_path = int(line.length / width + 1e-9)
     slot = (line.events.values * (1 / width)).astype(np.intp)
-    if per_path * width >= line.length * (1 - 1e-9):
+    covering = per_path * width >= line.length * (1 - 1e-9)
+    inside = slice(None) if covering else slot < per_path
+    if covering and slot.max(initial=0) >= per_path:
         np.minimum(slot, per_path - 1, out=slot)
-    inside = slot < per_path
     slot += (np.arange(batch.calls) * per_path).repeat(line.events.lengths)
     slot = slot[inside]
-    counts = np.diff(np.flatnonzero(slot[1:] != slot[:-1]), prepend=-1, append=len(slot) - 1)
-    zeros = per_path * batch.calls - len(counts)
+    # Only the few events that share a slot are looked at one by one.
+    shared = np.flatnonzero(slot[1:] == slot[:-1])
+    crowds = np.diff(np.flatnonzero(np.diff(shared, prepend=-2) > 1), append=len(shared)) + 1
+    filled = len(slot) - len(shared)
+    unlisted = {0: per_path * batch.calls - filled, 1: filled - len(crowds)}
     return Sample(
-        counts, f"count in an interval of {number(width)}", blur=line.tick * line.density, zeros=zeros
+        crowds, f"count in an interval of {number(width)}", blur=line.tick * line.density, unlisted=unlisted
     )
 
 
@@ -114,7 +124,8 @@ def gaps(
     values, censored = (
         _joined(line.events, line.length) if joined else _separate(line.events, line.length, skip_first)
     )
-    return Sample(values, "rescaled gap" if clock else "gap", blur=line.tick, censored=censored)
+    lengths = line.events.lengths + (not joined and not skip_first)
+    return Sample(values, "rescaled gap" if clock else "gap", lengths, blur=line.tick, censored=censored)
 
 
 def wait(batch: Batch, start: float = 0, backward: bool = False) -> Sample:

@@ -2,12 +2,15 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
 from poisson_conformance.checks.sample import Unobservable
 from poisson_conformance.laws.arrays import Array, Floats, Indices
 from poisson_conformance.laws.intensity import Intensity, peak
+
+_LONG = 2000  # events; from here on, searching each path by itself is quicker
 
 
 @dataclass(frozen=True)
@@ -19,6 +22,14 @@ class Window:
     leading_zero: bool = False
     overshoot: bool = False
     open_ended: bool = False  # the function was not told the horizon, so its paths run past it
+
+
+def omitting(values: Floats, dropped: Indices) -> Floats:
+    """Without those at these ascending places. Long stretches are quicker to copy than to mask."""
+    if len(values) < 400 * len(dropped):
+        return np.delete(values, dropped)
+    cuts = [-1, *dropped.tolist(), len(values)]
+    return np.concatenate([values[before + 1 : after] for before, after in pairwise(cuts)])
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +78,7 @@ class Ragged:
         if not len(dropped):
             return self
         lost = np.bincount(self.ends.searchsorted(dropped, "right"), minlength=len(self.lengths))
-        return Ragged(np.delete(self.values, dropped), self.lengths - lost)
+        return Ragged(omitting(self.values, dropped), self.lengths - lost)
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,7 +106,12 @@ class Timeline:
         # A time that rounding put just outside the window still belongs to it.
         reach = np.where(moments >= self.length, 1.4 * self.length, moments)
         reach = np.where(moments <= 0, -0.4 * self.length, reach)
-        return self.laid.searchsorted(self.offsets[:, None] + reach, "right")
+        values, ends = self.events.values, self.events.ends
+        if len(values) < _LONG * len(ends):
+            return self.laid.searchsorted(self.offsets[:, None] + reach, "right")
+        cuts = [0, *ends.tolist()]
+        found = np.array([values[start:end].searchsorted(reach, "right") for start, end in pairwise(cuts)])
+        return found + (ends - self.events.lengths)[:, None]
 
 
 class Paths:
@@ -130,11 +146,12 @@ class Paths:
 
     def _inside(self) -> Timeline:
         events, window = self.claimed, self.window
-        if not (events.steps.min(initial=0.0) >= 0 and events.largest < np.inf):
+        largest = events.lasts(0.0).max(initial=0.0)
+        if not (events.steps.min(initial=0.0) >= 0 and largest < np.inf):
             raise Unobservable(
                 "The times are not finite and ascending, so nothing else about them has meaning."
             )
-        if events.largest > window.horizon + window.tolerance:
+        if largest > window.horizon + window.tolerance:
             events = events.without(np.flatnonzero(events.values > window.horizon + window.tolerance))
         return Timeline(events, window.horizon, window.tick, window.density)
 

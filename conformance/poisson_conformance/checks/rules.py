@@ -10,7 +10,7 @@ from scipy.special import gammaincinv, pdtrik
 
 from poisson_conformance.checks.sample import Sample
 from poisson_conformance.checks.statistic import LEAST_SAMPLE, Evidence, Part, Statistic
-from poisson_conformance.checks.wording import exactly, number
+from poisson_conformance.checks.wording import exactly, number, telling_digits
 from poisson_conformance.figures import Figure, Plot, Series
 from poisson_conformance.laws.arrays import Array
 from poisson_conformance.laws.cells import Law
@@ -36,13 +36,15 @@ class Breach:
 class ExactRule(Statistic):
     exact, poolable = True, False
 
-    def _breach(self, sample: Sample, index: int | None, should: str, bounds: Any) -> Breach:
+    def _breach(
+        self, sample: Sample, index: int | None, should: str, bounds: Any, digits: int = 17
+    ) -> Breach:
         start = max(0, (index or 0) - _SHOWN // 2)
         values = sample.values[start : start + _SHOWN].tolist()
         shown = tuple((float(value), bounds(start + i)) for i, value in enumerate(values))
         if index is None:
             return Breach(len(sample.values), shown=shown)
-        found = f"is {exactly(sample.values[index])}; {should}"
+        found = f"is {exactly(sample.values[index], digits)}; {should}"
         one = len(sample.values) == 1 or (sample.lengths is not None and sample.lengths.max() == 1)
         text = f"{'the' if one else 'one'} {sample.noun} {found}"
         return Breach(len(sample.values), text, sample.call_of(index), shown)
@@ -80,6 +82,7 @@ class Range(ExactRule):
     at_most: float = math.inf
     below: float = math.inf
     whole: bool = False
+    finite: bool = True  # otherwise NaN and infinite values are left to another check
 
     def _holds(self, values: Any, tolerance: float) -> Any:
         high = self.at_most + tolerance if tolerance else self.at_most
@@ -90,16 +93,18 @@ class Range(ExactRule):
         if len(values):
             extremes = sample.once("extremes", lambda: np.array([values.min(), values.max()]))
             if not self._holds(extremes, sample.tolerance).all():
-                index = _first(~self._holds(values, sample.tolerance))
+                broken = ~self._holds(values, sample.tolerance)
+                index = _first(broken if self.finite else broken & (abs(values) < math.inf))
             elif self.whole and values.dtype.kind != "i":
                 index = _first(values % 1 != 0)
         words = {"at least": self.at_least, "above": self.above, "at most": self.at_most, "below": self.below}
         bounds = {word: bound for word, bound in words.items() if abs(bound) < math.inf}
-        rules = [f"{word} {exactly(bound)}" for word, bound in bounds.items()]
+        digits = 17 if index is None else telling_digits(values[index], bounds.values(), self.whole)
+        rules = [f"{word} {exactly(bound, digits)}" for word, bound in bounds.items()]
         if index is not None and not abs(values[index]) < math.inf:
             rules.insert(0, "finite")
         should = "it should be " + " and ".join(["a whole number"] * self.whole + rules)
-        return self._breach(sample, index, should, lambda _: tuple(map(float, bounds.values())))
+        return self._breach(sample, index, should, lambda _: tuple(map(float, bounds.values())), digits)
 
 
 @dataclass(frozen=True)
@@ -111,7 +116,7 @@ class Equal(ExactRule):
         if not isinstance(self.to, tuple):
             should = f"it should be {exactly(self.to)}"
             return self._breach(sample, _first(values != self.to), should, lambda _: (float(self.to),))
-        if len(values) != len(self.to) or (len(values) <= 3 and tuple(values) != self.to):
+        if len(values) != len(self.to) or (1 < len(values) <= 3 and tuple(values) != self.to):
             seen, wanted = (", ".join(map(exactly, side[:5])) for side in (values, self.to))
             return Breach(len(values), f"the {sample.noun} is ({seen}); it should be ({wanted})")
         index = _first(values != np.array(self.to, dtype=object))
@@ -153,23 +158,28 @@ class Avoid(Statistic):
     """The number of coincidences is at most Poisson, with the mean that rounding explains."""
 
     value: float
+    chance: float = 0.0  # for each value, where more than rounding may explain
     in_percent = True
 
     def summarise(self, sample: Sample, law: Law) -> Coincidences:
         size = len(sample.values)
         excused = size * sample.grain if sample.excused is None else sample.excused
-        return Coincidences(size, int(np.count_nonzero(sample.values == self.value)), excused)
+        count = int(np.count_nonzero(sample.values == self.value))
+        return Coincidences(size, count, max(excused, size * self.chance))
 
     def judge(self, parts: Sequence[Part], level: float) -> Evidence | None:
         total = sum((part.summary for part in parts[1:]), parts[0].summary)
         if not total.size:
             return None
         text = (
-            f"the {parts[0].noun} is exactly {exactly(self.value)} in {total.count:,} of {total.size:,} cases;"
-            f" rounding explains at most {number(total.excused, 2)} on average"
+            f"the {parts[0].noun} is exactly {exactly(self.value)} in {total.count:,} of {total.size:,} "
+            f"cases; rounding explains at most {number(total.excused, 2)} on average"
         )
-        critical = math.ceil(pdtrik(1 - level, total.excused)) + 2
-        smallest = float(gammaincinv(critical, 0.998)) / total.size
+
+        def smallest() -> float:
+            critical = math.ceil(pdtrik(1 - level, total.excused)) + 2
+            return float(gammaincinv(critical, 0.998)) / int(total.size)
+
         return Evidence(
             poisson_excess_p(total.count, total.excused), text, total.size >= LEAST_SAMPLE, smallest
         )

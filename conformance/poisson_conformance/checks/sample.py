@@ -28,7 +28,7 @@ class Sample:
     tolerance: float = 0.0  # and this far past an upper bound
     excused: float | None = None  # the mean number of exact coincidences that rounding explains
     censored: Indices | None = None  # these values are only lower bounds
-    zeros: int = 0  # further values, all 0, that are not listed
+    unlisted: dict[int, int] = field(default_factory=dict)  # further values, with how often each occurs
     grain: float = 0.0  # the spacing of the uniforms behind the values
     dice: Callable[[str], np.random.Generator] = field(init=False)  # the suite's own randomness
     _memo: dict[Any, Any] = field(default_factory=dict)
@@ -41,4 +41,4 @@ class Sample:
         return result
 
     def call_of(self, index: int) -> int:
-        return 0 if self.lengths is None else int(self.lengths.cumsum().searchsorted(index, "right"))
+        return 0 if self.lengths is None else int(self.lengths.cumsum()[:-1].searchsorted(index, "right"))

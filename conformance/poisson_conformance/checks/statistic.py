@@ -1,14 +1,18 @@
 """What every test shares: it summarises a sample, its summaries add, and it judges them."""
 
+import math
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar
+
+from scipy.special import chdtrc
 
 from poisson_conformance.checks.sample import Sample
 from poisson_conformance.checks.wording import number
 from poisson_conformance.figures import Figure
 from poisson_conformance.laws.cells import Law
+from poisson_conformance.laws.tails import SMALLEST_P
 
 LEAST_SAMPLE = 30
 # A stated sensitivity is caught by the screening 995 times in 1,000, which leaves room for confirming it.
@@ -36,7 +40,13 @@ class Evidence:
     p_value: float
     text: str  # observed against expected, as a clause
     enough: bool = True  # whether not rejecting says anything
-    smallest: float | None = None  # the least fault that it catches, where it can tell
+    smallest: Callable[[], float] | None = None  # works out the least fault that it catches
+    strength: float = 0.0  # about how many standard deviations, where the p-value may be too small to say
+
+
+def chi_squared(statistic: float, freedom: int, text: str) -> Evidence:
+    p_value = float(chdtrc(freedom, statistic))
+    return Evidence(p_value, text, strength=math.sqrt(statistic - freedom) if p_value < SMALLEST_P else 0.0)
 
 
 def pooled(parts: Sequence[Part]) -> list[Part]:

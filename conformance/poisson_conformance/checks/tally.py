@@ -9,6 +9,8 @@ from poisson_conformance.checks.sample import Sample, Unobservable
 from poisson_conformance.laws.arrays import Array, Floats, Indices
 from poisson_conformance.laws.cells import Cells, Law
 
+_BLOCK, _ROW = 32_768, 8192  # a block's arrays stay in the processor's cache
+
 
 @dataclass(frozen=True)
 class Tally:
@@ -45,50 +47,64 @@ class Tally:
 
 @dataclass(frozen=True)
 class Placed:
-    standard: Array
-    cells: Indices
-    total: float
+    tally: Tally
+    cells: list[Array]  # each value's cell, in blocks
 
 
-def _completed(sample: Sample, standard: Array, cells: Cells) -> Array:
-    """Each censored value is replaced by a draw from the law, given that it is at least what was seen."""
-    assert sample.censored is not None
-    seen = standard[sample.censored]
+def _completions(sample: Sample, law: Law) -> tuple[Indices, Array]:
+    """For each censored value a draw from the law, given that it is at least what was seen."""
+    cells = law.cells
+    if sample.censored is None or not len(sample.censored):
+        return np.empty(0, np.intp), np.empty(0)
+    seen = law.standardise(sample.values[sample.censored])
     survival = np.concatenate([[1.0], cells.above, [0.0]])
     reached = np.interp(seen - 0.5 * cells.discrete, cells.edges, survival)
     drawn = np.interp(-reached * sample.dice("censored").random(len(seen)), -survival, cells.edges)
-    completed = standard.copy() if standard is sample.values else standard
-    completed[sample.censored] = np.maximum(drawn.round() if cells.discrete else drawn, seen)
-    return completed
+    return sample.censored, np.maximum(drawn.round() if cells.discrete else drawn, seen)
 
 
-def place(sample: Sample, law: Law) -> Placed:
-    def compute() -> Placed:
-        standard = law.standardise(sample.values)
-        if sample.censored is not None and len(sample.censored):
-            standard = _completed(sample, standard, law.cells)
-        total = float(standard.sum(dtype=np.float64))
+def _placed(sample: Sample, law: Law) -> Placed:
+    censored, completions = _completions(sample, law)
+    counts, blocks = np.zeros(len(law.cells), np.intp), []
+    size, total, squares = len(sample.values), 0.0, 0.0
+    starts = range(0, size, _BLOCK)
+    cuts = censored.searchsorted([*starts, size]).tolist()
+    for start, first, end in zip(starts, cuts, cuts[1:], strict=False):
+        standard = law.standardise(sample.values[start : start + _BLOCK])
+        if first < end:
+            standard = standard.copy()
+            standard[censored[first:end] - start] = completions[first:end]
+        floats = standard.astype(np.float64, copy=False)
+        total, squares = total + float(np.add.reduce(floats)), squares + _sum_of_squares(floats)
         if not math.isfinite(total):
             raise Unobservable("Some values are not finite, so their law has no meaning.")
-        return Placed(standard, law.cells.locate(standard), total)
+        blocks.append(cells := law.cells.locate(standard))
+        counts += np.bincount(cells, minlength=len(counts))
+    if len(censored) == 1 and size > 100:
+        # One drawn value must not sway the figures that a message gives of the rest.
+        drawn, scale = float(completions[0]), size / (size - 1)
+        total, squares = (total - drawn) * scale, max(squares - drawn * drawn, 0.0) * scale
+    for value, times in sample.unlisted.items():
+        one = law.standardise(np.array([float(value)]))
+        counts[law.cells.locate(one)] += times
+        size, total, squares = size + times, total + times * one[0], squares + times * one[0] ** 2
+    return Placed(Tally(counts, size, total, squares, size * sample.blur / law.scale, sample.grain), blocks)
 
-    return sample.once(("place", law), compute)
+
+def _sum_of_squares(values: Floats) -> float:
+    """In rows too short for BLAS to start its threads, which cost more than they save."""
+    if len(values) % _ROW:
+        return float(np.einsum("i,i", values, values))
+    rows = values.reshape(-1, _ROW)
+    return float(np.add.reduce(np.vecdot(rows, rows)))
+
+
+def _place(sample: Sample, law: Law) -> Placed:
+    return sample.once(("place", law), lambda: _placed(sample, law))
 
 
 def tally(sample: Sample, law: Law) -> Tally:
-    def compute() -> Tally:
-        placed = place(sample, law)
-        counts = np.bincount(placed.cells, minlength=len(law.cells))
-        values = placed.standard.astype(np.float64, copy=False)
-        total, squares = placed.total, float(np.einsum("i,i", values, values))
-        if sample.zeros:
-            zero = law.standardise(np.zeros(1))
-            counts[law.cells.locate(zero)] += sample.zeros
-            total, squares = total + sample.zeros * zero[0], squares + sample.zeros * zero[0] ** 2
-        size = len(values) + sample.zeros
-        return Tally(counts, size, total, squares, size * sample.blur / law.scale, sample.grain)
-
-    return sample.once(("tally", law), compute)
+    return _place(sample, law).tally
 
 
 def ranks(sample: Sample, law: Law, classes: int) -> Array:
@@ -98,17 +114,20 @@ def ranks(sample: Sample, law: Law, classes: int) -> Array:
     """
 
     def compute() -> Array:
-        if sample.zeros:
+        if sample.unlisted:
             raise ValueError("these values come in no order, so their dependence cannot be tested")
-        cells, located = law.cells, place(sample, law).cells
-        if cells.probabilities.max() * classes <= 0.5:
-            middles = (cells.cumulative[:-1] + cells.cumulative[1:]) / 2
-            table: Array = np.minimum(middles * classes, classes - 1).astype(np.uint8)
-            return table.take(located)
-        within = sample.dice("ranks").random(len(located))
-        within *= (cells.probabilities * classes).take(located)
-        within += (cells.cumulative * classes).take(located)
-        shared: Array = np.minimum(within, classes - 1).astype(np.uint8)
-        return shared
+        cells, found = law.cells, np.empty(len(sample.values), np.uint8)
+        lows, widths = cells.cumulative[:-1] * classes, cells.probabilities * classes
+        dice = sample.dice("ranks") if widths.max() > 0.5 else None
+        table = np.minimum(lows + widths / 2, classes - 1).astype(np.uint8)
+        for start, located in zip(range(0, len(found), _BLOCK), _place(sample, law).cells, strict=True):
+            if dice is None:
+                table.take(located, mode="clip", out=found[start : start + _BLOCK])
+                continue
+            within = dice.random(len(located))
+            within *= widths.take(located)
+            within += lows.take(located)
+            found[start : start + _BLOCK] = np.minimum(within, classes - 1, out=within)
+        return found
 
     return sample.once(("ranks", law, classes), compute)

@@ -1,6 +1,7 @@
 """Numbers as findings spell them."""
 
 import math
+from collections.abc import Collection
 from typing import Any
 
 
@@ -20,11 +21,21 @@ def contrast(observed: float, expected: float) -> str:
     return f"is {number(observed, digits)}; it should be {number(expected, digits)}"
 
 
-def exactly(value: Any) -> str:
+def exactly(value: Any, digits: int = 17) -> str:
     value = value.item() if hasattr(value, "item") else value
-    return (
-        str(int(value)) if isinstance(value, float) and abs(value) < 1e15 and value % 1 == 0 else str(value)
-    )
+    if not isinstance(value, float):
+        return str(value)
+    rounded = float(f"{value:.{digits}g}") if value % 1 else value
+    return str(int(rounded)) if abs(rounded) < 1e15 and rounded % 1 == 0 else str(rounded)
+
+
+def telling_digits(value: Any, bounds: Collection[Any], whole: bool) -> int:
+    """Enough digits to tell a value from each bound and, if asked, from the whole numbers."""
+    for digits in range(4, 17):
+        spelt = exactly(value, digits)
+        if spelt not in [exactly(bound, digits) for bound in bounds] and ("." in spelt or not whole):
+            return digits
+    return 17
 
 
 def excess(ratio: float) -> str:

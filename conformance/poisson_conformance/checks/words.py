@@ -6,6 +6,7 @@ from typing import Any
 
 from poisson_conformance.checks import (
     dependence,
+    indices,
     marginal,
     observe_calls,
     observe_numbers,
@@ -76,6 +77,7 @@ STATISTICS: Mapping[str, Callable[..., Statistic]] = {
     "pairs": partial(dependence.Tuples, 2),
     "triples": partial(dependence.Tuples, 3),
     "position": dependence.Position,
+    "each-index": indices.EachIndex,
 }
 
 EXACT = frozenset({"range", "equal", "refusal"})

@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 from poisson_conformance.engine.scenes import Scene
 from poisson_conformance.engine.settings import PROFILES, Settings
 
-_CHUNK_NUMBERS = 250_000
+_CHUNK_NUMBERS = 500_000
 _CHUNK_CALLS = 2000
-_NUMBERS_A_CALL = 500  # what a large budget allows on average, so that its time grows in proportion
+_NUMBERS_A_CALL = 1000  # what a large budget allows on average, so that its time grows in proportion
 _FEW_CALLS = 20
 
 
@@ -25,7 +25,7 @@ class Budget:
 _BUDGETS = {
     "quick": Budget(200_000, 1600, 25),
     "standard": Budget(9_700_000, 18_500, 60),
-    "deep": Budget(240_000_000, 480_000, 400, spend_all=True),
+    "deep": Budget(240_000_000, 240_000, 400, spend_all=True),
 }
 
 
@@ -85,7 +85,7 @@ def allot(scenes: Sequence[Scene], budget: Budget) -> dict[str, int]:
             break
         scene, *shared = shared
         count = min(int(counts[0] + 0.4), int(numbers / scene.charge))
-        if scene.flooded or (not shared and numbers == budget.numbers):
+        if not shared and numbers == budget.numbers:
             count = max(count, 1)
         calls[scene.name] = count
         numbers, most_calls = max(numbers - count * scene.charge, 1.0), max(most_calls - count, 1.0)

@@ -20,6 +20,7 @@ from poisson_conformance.engine.plan import Bound, Plan, Probe, keywords
 from poisson_conformance.engine.scenes import Scene, value_of
 from poisson_conformance.engine.session import Job, Session
 from poisson_conformance.spec import FormulaError, Term, names_in
+from poisson_conformance.spec.vocabulary import RULES
 from poisson_conformance.subjects.binding import Shape
 from poisson_conformance.subjects.caller import FLOOD, Caller, Drawn, listed
 from poisson_conformance.subjects.failures import CallFailed, Lost, Refused
@@ -174,7 +175,7 @@ class Draw:
             except (FormulaError, ArithmeticError) as error:
                 if not names_in([formula, probe.term.arguments]) & {"output", "call"}:
                     raise
-                raise Unobservable(f"The output cannot be judged: {str(error).rstrip('.')}.") from None
+                raise CallFailed(f"The output cannot be judged: {str(error).rstrip('.')}.") from None
             sample = Sample(np.array(value if isinstance(value, tuple) else (value,), dtype=object), noun)
             total += self._located(
                 words.STATISTICS[probe.term.word](**expected).summarise(sample, no_law), call, shown
@@ -185,6 +186,8 @@ class Draw:
         if probe.check.observe.word == "formula":
             return self._formula(probe)
         sample = self._sample(probe, bound)
+        if sample.unlisted and probe.term.word in RULES:
+            raise ValueError("slots are too many to list, so expect a law of them, not a rule")
         summary = bound.statistic.summarise(sample, bound.law)
         return Observed(self._located(summary, summary.call) if probe.exact else summary, sample.noun)
 

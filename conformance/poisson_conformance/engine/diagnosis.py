@@ -21,6 +21,7 @@ from poisson_conformance.engine.scenes import value_of
 from poisson_conformance.engine.session import Job, Session
 from poisson_conformance.engine.settings import Settings
 from poisson_conformance.errors import UsageError
+from poisson_conformance.spec import names_in
 from poisson_conformance.spec.model import Cause
 from poisson_conformance.subjects.failures import CallFailed
 
@@ -48,20 +49,25 @@ def _holds(formula: Any, values: Mapping[str, Any]) -> bool:
         return False
 
 
-def _fitting(cause: Cause, measured: list[dict[str, Any]]) -> Diagnosis | None:
+def _witness(cause: Cause, measured: list[dict[str, Any]]) -> dict[str, Any] | None:
+    """The values of a scene that shows the cause, if it fits them all."""
     for tried in product(*([value_of(option, {}) for option in options] for options in cause.try_.values())):
         cases = [{**values, **dict(zip(cause.try_, tried, strict=True))} for values in measured]
-        witness = next((case for case in cases if _holds(cause.some, case)), None)
-        if witness and all(_holds(cause.every, case) for case in cases):
-            text = cause.say
-            for name, value in witness.items():
-                if f"{{{name}}}" in text:
-                    spelt = (
-                        f"1/{number(1 / value)}" if name in cause.try_ and 0 < value < 1 else number(value, 9)
-                    )
-                    text = text.replace(f"{{{name}}}", spelt.replace(",", ""))
-            return Diagnosis(text, cause.blames)
+        if all(_holds(cause.every, case) for case in cases):
+            for case in (case for case in cases if _holds(cause.some, case)):
+                return case
     return None
+
+
+def _said(cause: Cause, witness: Mapping[str, Any]) -> str:
+    text = cause.say
+    for name, value in witness.items():
+        if f"{{{name}}}" in text and isinstance(value, int | float):
+            spelt = number(value, 9 if name in names_in(cause.mended_by) else 3).replace(",", "")
+            text = text.replace(
+                f"{{{name}}}", f"1/{number(1 / value)}" if name in cause.try_ and 0 < value < 1 else spelt
+            )
+    return text
 
 
 class Doctor:
@@ -109,6 +115,8 @@ class Doctor:
                     yield dict(zip(names, values, strict=True))
 
     def _convention(self) -> Diagnosis | None:
+        if self._drawing.flooded:
+            return None
         mending = next((changes for changes in self._changes() if self._passes(changes)), None)
         # A faint fault passes a small run however it is declared.
         if not mending or self._passes({}):
@@ -141,7 +149,12 @@ class Doctor:
                     **self._executor.one(drawing.job, _measure, chunk),
                 }
             )
-        return next(filter(None, (_fitting(cause, measured) for cause in self._stage.spec.causes)), None)
+        for cause in self._stage.spec.causes:
+            if witness := _witness(cause, measured):
+                mending = {name: value_of(formula, witness) for name, formula in cause.mended_by.items()}
+                if not mending or self._passes(mending):
+                    return Diagnosis(_said(cause, witness), cause.blames)
+        return None
 
     def diagnose(self, failed: Collection[str]) -> Diagnosis | None:
         """None where nothing fits: no cause is better than a wrong one."""

@@ -37,7 +37,7 @@ class Drawing:
         self.failures: dict[str, CallFailed] = dict(prepared.failures)  # by scenario
         self.obstacles: dict[int, Exception] = {}  # by probe
         self.lost: Lost | None = None
-        self.flooded = {name for name, scene in self.plan.scenes.items() if scene.flooded}
+        self.flooded = set(prepared.flooded)
         self.refused: set[str] = set()  # extreme scenes, where that is allowed
         self.hangs: dict[str, Hung] = {}  # extreme scenes, where that is a failure
         self.searched: dict[str, Findings] = {}

@@ -43,7 +43,9 @@ def sample_paths(executor: Executor, drawing: Drawing) -> tuple[Figure, ...]:
     """Only where the output is a path: times, or numbers whose rises the spec observes."""
     plan = drawing.plan
     scenes = [
-        scene for name, scene in plan.scenes.items() if name not in drawing.failures and not scene.flooded
+        scene
+        for name, scene in plan.scenes.items()
+        if name not in drawing.failures and name not in drawing.flooded
     ]
     rising = any(probe.check.observe.word == "rises" for probe in plan.probes)
     if drawing.lost or not scenes or not (rising or scenes[0].request.returns == "times"):

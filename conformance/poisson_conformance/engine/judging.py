@@ -2,10 +2,11 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from poisson_conformance.checks.pictures import shared_noun
 from poisson_conformance.checks.statistic import Evidence, Part
 from poisson_conformance.engine.chunks import MOST_GROWTH, Look, Observed
 from poisson_conformance.engine.drawing import Drawing, Want
@@ -50,6 +51,8 @@ def _judge(
     )
     if not parts:
         return None
+    noun = shared_noun([part.noun for part in parts])
+    parts = tuple(replace(part, noun=noun) for part in parts)
     with np.errstate(all="ignore"):
         evidence = plan.bound(test.probe, test.scenes[0]).statistic.judge(parts, level)
     return Judged(test, parts, evidence) if evidence else None

@@ -18,9 +18,20 @@ from poisson_conformance.errors import UsageError
 from poisson_conformance.figures import Figure
 from poisson_conformance.results import Finding, PropertyResult, Status
 from poisson_conformance.spec import Property
+from poisson_conformance.spec.vocabulary import RULES
 from poisson_conformance.subjects.failures import Rounded
 
 _FINDINGS, _FIGURES = 3, 3
+
+
+@dataclass(frozen=True)
+class Sensitivity:
+    """The smallest fault of one sort that the run would have caught 99 times in 100."""
+
+    property: str
+    statistic: str
+    size: float
+    phrase: str
 
 
 @dataclass(frozen=True)
@@ -115,14 +126,10 @@ class Verdicts:
         for failure in (failure for name, failure in drawing.failures.items() if name in scenarios):
             return Status.ERROR, str(failure)
         for obstacle in (obstacle for obstacle in obstacles if not isinstance(obstacle, Inapplicable)):
-            return Status.SKIPPED if explained and isinstance(obstacle, Unobservable) else Status.ERROR, str(
-                obstacle
-            )
-        if not explained and (floods := sorted(scenarios & drawing.flooded)):
-            return (
-                Status.ERROR,
-                f"At {drawing.plan.scenes[floods[0]].setting} it returns far too many numbers.",
-            )
+            excusable = explained and isinstance(obstacle, Unobservable)
+            return Status.SKIPPED if excusable else Status.ERROR, str(obstacle)
+        if scenarios and drawing.flooded and not explained:
+            return Status.ERROR, f"In the scenario '{min(drawing.flooded)}' it returns far too many numbers."
         judged = self._judged(item)
         if any(found.evidence.enough for found in judged) or scenarios & drawing.refused:
             return Status.PASS, self._reported(item)
@@ -163,11 +170,13 @@ class Verdicts:
         return tuple(self._result(item, explained) for item in chosen)
 
     def leading(self, failed: Sequence[Property]) -> Property:
-        """An exact breach, or else the first in the spec's order whose evidence is among the strongest."""
+        """A rule that is plainly broken, or else the first in the spec's order whose evidence is among the strongest."""
 
         def strength(item: Property) -> float:
             found = self.failures(item)
-            return np.inf if not found or self._probe(found[0]).exact else min(found[0].z, PLAIN)
+            if not found or (self._probe(found[0]).term.word in RULES and found[0].z >= PLAIN):
+                return np.inf
+            return max(each.evidence.strength or each.z for each in self._judged(item))
 
         strongest = max(map(strength, failed))
         return next(item for item in failed if strength(item) >= strongest / 2)
@@ -180,20 +189,25 @@ class Verdicts:
             or any(found.evidence.enough and not self._probe(found).exact for found in self.screening.judged)
         )
 
-    def sensitivity(self, passed: Sequence[Property]) -> tuple[str, ...]:
+    def sensitivities(self, passed: Sequence[Property]) -> list[Sensitivity]:
         """For each `detects` of a property that passed: from its pooled test, or else its first."""
-        phrases: dict[int, str] = {}
+        plan, claims = self.drawing.plan, {}
         for found in sorted(
             self.screening.judged, key=lambda found: (found.test.probe, -len(found.test.scenes))
         ):
-            probe, smallest = self._probe(found), found.evidence.smallest
+            probe, scenes = self._probe(found), found.test.scenes
             template = probe.check.detects.get(probe.term.word)
-            if not (template and smallest and smallest < 0.5 and any(probe.owner is item for item in passed)):
+            if not (template and found.evidence.smallest and any(probe.owner is item for item in passed)):
                 continue
-            percent = self.drawing.plan.bound(probe.index, found.test.scenes[0]).statistic.in_percent
-            size = f"{number(100 * rounded_up(smallest))}%" if percent else number(rounded_up(smallest))
-            phrases.setdefault(probe.index, template.replace("{}", size))
-        return tuple(phrases.values())
+            if probe.index in claims or not 0 < (smallest := found.evidence.smallest()) < 0.5:
+                continue
+            size = rounded_up(smallest)
+            percent = plan.bound(probe.index, scenes[0]).statistic.in_percent
+            phrase = template.replace("{}", f"{number(100 * size)}%" if percent else number(size))
+            one_of_many = not scenes[1:] and sum(test.probe == probe.index for test in plan.tests) > 1
+            phrase += f" at {plan.scenes[scenes[0]].label}" if one_of_many else ""
+            claims[probe.index] = Sensitivity(probe.owner.id, probe.term.word, size, phrase)
+        return list(claims.values())
 
 
 def unjudged(kind: str, item: Property, status: Status, note: str) -> PropertyResult:

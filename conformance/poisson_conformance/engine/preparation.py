@@ -27,6 +27,7 @@ from poisson_conformance.subjects.failures import CallFailed, Lost, Unfit
 from poisson_conformance.subjects.implementation import Implementation
 
 _COSTLIEST_PROBED = 20_000
+_COSTLIEST_FLOOD = 200_000
 
 
 @dataclass
@@ -41,6 +42,7 @@ class Prepared:
     job: Job
     ruled_out: tuple[str, ...]  # the scenarios that the declarations exclude
     failures: Mapping[str, CallFailed]  # by scene
+    flooded: frozenset[str]  # the scenes where it returns far more numbers than it should
 
 
 def _probing(scene: Scene) -> Chunk:
@@ -79,13 +81,14 @@ def _scout(session: Session, job: Job, give_up: bool) -> Scouted:
             ratios.append(numbers / scene.charge)
         if numbers > 8 * scene.charge + 200:
             found.floods[scene.name] = numbers
+            if give_up:
+                break
     return found
 
 
-def _planned(job: Job, stage: Stage, seed: int, scenes: list[Scene]) -> Job:
-    return replace(
-        job, planned=Plan(stage, seed, {scene.name: scene for scene in scenes}, probes_of(stage.spec))
-    )
+def _planned(job: Job, stage: Stage, seed: int) -> Job:
+    """With no scenes yet."""
+    return replace(job, planned=Plan(stage, seed, {}, probes_of(stage.spec)))
 
 
 def interface_of(
@@ -96,9 +99,7 @@ def interface_of(
     if interface.shape is Shape.UNKNOWN:
         stage = Stage(spec=spec, interface=interface, declarations=declarations, at=at, timeout=job.timeout)
         ordinary = [scene for scene in stage.scenes()[0] if not scene.scenario.extreme]
-        shape = (
-            executor.one(_planned(job, stage, seed, []), _shape, ordinary[0]) if ordinary else Shape.ENDLESS
-        )
+        shape = executor.one(_planned(job, stage, seed), _shape, ordinary[0]) if ordinary else Shape.ENDLESS
         if shape is Shape.PLAIN and offer.extent not in at:
             raise unbound(job.subject.name, offer, [offer.extent], interface.spare)
         interface = replace(interface, shape=shape)
@@ -117,6 +118,18 @@ def _budgeted(job: Job, scenes: list[Scene], budget: Budget) -> Job:
             placed[scene.name] = replace(scene, calls=calls[scene.name], first_seed=seeds)
             seeds += calls[scene.name] * seeds_a_call(plan, scene)
     return replace(job, planned=replace(plan, scenes=placed, seeds_a_look=seeds))
+
+
+def _dammed(scenes: Mapping[str, Scene], floods: Mapping[str, float]) -> dict[str, Scene]:
+    """A flooded scene makes fewer calls, or none."""
+    kept = {}
+    for name, scene in scenes.items():
+        if name not in floods:
+            kept[name] = scene
+        elif floods[name] <= max(_COSTLIEST_FLOOD, scene.calls * scene.charge):
+            calls = max(int(scene.calls * scene.charge / floods[name]), min(scene.calls, 2))
+            kept[name] = replace(scene, charge=floods[name], calls=calls)
+    return kept
 
 
 def prepare(
@@ -139,19 +152,13 @@ def prepare(
             f"The declarations of {subject.name} rule out every scenario. "
             "Give values that it supports with --at NAME=VALUE, or widen the declarations."
         )
-    job, scouted = (
-        _budgeted(_planned(Job(subject, stage.timeout), stage, seed, []), scenes, budget),
-        Scouted(),
-    )
+    job = _budgeted(_planned(Job(subject, stage.timeout), stage, seed), scenes, budget)
+    scouted = Scouted()
     if signature.returns == "times" or interface.randomness == "global":
         scouted = executor.one(job, _scout, give_up)
-    if scouted.own_generator or scouted.floods:
-        if scouted.own_generator:
-            stage = replace(stage, interface=replace(interface, randomness="own"))
-        scenes = [
-            replace(scene, charge=flood, flooded=True) if (flood := scouted.floods.get(scene.name)) else scene
-            for scene in stage.scenes()[0]
-            if scouted.floods.get(scene.name, 0) <= FLOOD and (scene.name in job.plan.scenes)
-        ]
-        job = _budgeted(_planned(job, stage, seed, []), scenes, budget)
-    return Prepared(job, tuple(ruled_out), scouted.failures)
+    if scouted.own_generator:
+        stage = replace(stage, interface=replace(interface, randomness="own"))
+        job = _budgeted(_planned(job, stage, seed), stage.scenes()[0], budget)
+    if scouted.floods:
+        job = replace(job, planned=replace(job.plan, scenes=_dammed(job.plan.scenes, scouted.floods)))
+    return Prepared(job, tuple(ruled_out), scouted.failures, frozenset(scouted.floods))

@@ -46,7 +46,7 @@ def prepare_case(executor: Executor, case: Case, settings: Settings) -> Prepared
     return prepare(executor, subject, stage, settings.seed, budget_of(settings))
 
 
-def _examine(drawing: Drawing, case: Case, settings: Settings) -> Verdicts:
+def examine(drawing: Drawing, case: Case, settings: Settings) -> Verdicts:
     chosen = {item.id for item in case.properties if settings.extreme or not item.extreme}
     probes = {probe.index for probe in drawing.plan.probes if probe.owner.id in chosen}
     screening = screen(drawing, probes, settings.false_alarm)
@@ -63,7 +63,7 @@ def _examine(drawing: Drawing, case: Case, settings: Settings) -> Verdicts:
 def _judged(executor: Executor, case: Case, settings: Settings, progress: Progress | None) -> Result:
     prepared = prepare_case(executor, case, settings)
     drawing = Drawing(executor, prepared, progress)
-    verdicts = _examine(drawing, case, settings)
+    verdicts = examine(drawing, case, settings)
     results = known.excused(verdicts.results(case.properties), case.known_failures)
     by_status = {
         status: [
@@ -101,6 +101,7 @@ def _judged(executor: Executor, case: Case, settings: Settings, progress: Progre
         diagnosis = Doctor(executor, drawing, settings).diagnose([item.id for item in failed])
     if diagnosis and diagnosis.blames in [item.id for item in failed]:
         leading = diagnosis.blames or ""
+    claims = verdicts.sensitivities(by_status[Status.PASS]) if verdict is Verdict.PASS else []
     ruled_out = [name for name in prepared.ruled_out if not drawing.plan.stage.spec.scenarios[name].extreme]
     return replace(
         unchecked(case, settings, error),
@@ -112,7 +113,7 @@ def _judged(executor: Executor, case: Case, settings: Settings, progress: Progre
         else (),
         leading=f"{case.subject.kind}/{leading}" if leading else "",
         likely_cause=diagnosis.text if diagnosis else "",
-        sensitivity=verdicts.sensitivity(by_status[Status.PASS]) if verdict is Verdict.PASS else (),
+        sensitivity=tuple(claim.phrase for claim in claims),
         stale_known_failures=stale,
         figures=sample_paths(executor, drawing) if settings.html else (),
     )

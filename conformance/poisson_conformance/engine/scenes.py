@@ -43,7 +43,6 @@ class Scene:
     charge: float  # the numbers that one call takes from the budget
     calls: int = 0
     first_seed: int = 0
-    flooded: bool = False  # it returns far more numbers than it should
 
     def _worded(self, table: Callable[[Any], str]) -> str:
         def word(value: Any) -> str:

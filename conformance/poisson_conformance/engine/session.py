@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from time import perf_counter
 from typing import Any
 
+import numpy as np
+
 from poisson_conformance.engine.conventions import signature_of
 from poisson_conformance.engine.plan import Plan
 from poisson_conformance.errors import UsageError
@@ -19,6 +21,7 @@ from poisson_conformance.subjects.pulse import Pulse
 
 # Importing a large library or starting a runtime may take longer than any one call.
 _LEAST_TO_START = 10.0
+_LARGE_BLOCK = 31 << 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +55,9 @@ class Session:
         self._program: Program | None = None
         self._caller: tuple[Job, Caller] | None = None
         self._spent = 0.0
+        # Having freed one large block, glibc keeps freed memory in hand. Otherwise it returns each chunk's
+        # arrays to the system, and faulting them in again costs a third of the suite's time.
+        np.empty(_LARGE_BLOCK, np.uint8)
 
     def perform(self, job: Job, task: Task, item: Any) -> Outcome:
         start, self._spent = perf_counter(), 0.0

@@ -72,7 +72,9 @@ class Cells:
             for weights in (offsets, spread, offsets**3 / unit**1.5):
                 weights = weights - p @ weights
                 for earlier in done:
-                    weights = weights - earlier * (p @ (weights * earlier)) / max(float(p @ earlier**2), 1e-200)
+                    weights = weights - earlier * (p @ (weights * earlier)) / max(
+                        float(p @ earlier**2), 1e-200
+                    )
                 done.append(weights)
             spread_speed = float(p @ done[1] ** 2) if self.spread else variance / unit
             self._scores.update(mean=(done[0], 1.0), spread=(done[1], spread_speed), skew=(done[2], 1.0))

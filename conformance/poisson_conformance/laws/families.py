@@ -153,11 +153,10 @@ def _unit_interval() -> Cells:
     inner = np.concatenate([tail, np.arange(1, _UNIFORM_CELLS) / _UNIFORM_CELLS, 1 - tail[::-1]])
 
     def locate(values: Array) -> Indices:
-        scaled = values * float(_UNIFORM_CELLS)
-        outer = np.flatnonzero((scaled < 1) | (scaled >= _UNIFORM_CELLS - 1))
-        scaled[outer] = inner.searchsorted(values[outer], "right") - len(tail)
-        cells: Indices = scaled.astype(np.intp)
+        cells: Indices = (values * float(_UNIFORM_CELLS)).astype(np.int32)
+        outer = np.flatnonzero((cells - 1).view(np.uint32) >= _UNIFORM_CELLS - 2)
         cells += len(tail)
+        cells[outer] = inner.searchsorted(values[outer], "right")
         return cells
 
     return Cells(np.concatenate([[0], inner, [1]]), inner, 1 - inner, locate, 0.5, math.sqrt(1 / 12))

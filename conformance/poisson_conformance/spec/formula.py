@@ -55,6 +55,8 @@ _OPERATORS = DEFAULT_OPERATORS | {
     ast.Mod: _on_numbers(operator.mod),
 }
 
+_IDLE: list[SimpleEval] = []  # making an evaluator costs more than using it
+
 
 @lru_cache(maxsize=4096)
 def _parse(formula: str) -> ast.expr:
@@ -105,8 +107,11 @@ def evaluate(value: Any, names: Mapping[str, Any]) -> Any:
         for name in _names(value)
         if name in table
     }
-    evaluator = SimpleEval(operators=_OPERATORS, functions={}, names=known)
-    evaluator.functions = known
+    try:
+        evaluator = _IDLE.pop()
+    except IndexError:
+        evaluator = SimpleEval(operators=_OPERATORS, functions={})
+    evaluator.names = evaluator.functions = known
     try:
         return evaluator.eval(value, _parse(value))
     except (
@@ -120,3 +125,6 @@ def evaluate(value: Any, names: Mapping[str, Any]) -> Any:
         RecursionError,
     ) as error:
         raise FormulaError(f"cannot evaluate '{value}': {error}") from None
+    finally:
+        evaluator.names = evaluator.functions = {}
+        _IDLE.append(evaluator)

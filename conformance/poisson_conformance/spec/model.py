@@ -273,6 +273,7 @@ class Cause(Part):
     try_: dict[str, tuple[Formula, ...]] = Field({}, description="Values to try for a name in the formulas.")
     every: Formula = True
     some: Formula = True
+    mended_by: dict[str, Formula] = Field({}, description="A small run must pass with these declarations.")
 
 
 class Spec(Part):

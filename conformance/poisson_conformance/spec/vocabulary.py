@@ -15,7 +15,11 @@ OBSERVATIONS = {
     "rises": Word("the differences between successive numbers of a call", (), ("at",)),
     "totals": Word("the sum of each call's numbers, or how many are `below` a value", (), ("below",)),
     "formula": Word("a formula of the call's `output`; `call(name=value)` calls again", ("value",)),
-    "times": Word("the event times in the window, of all paths or those with `count` events", (), ("count",)),
+    "times": Word(
+        "the times in the window, of all paths or those with `count` events, perhaps `modulo` a period",
+        (),
+        ("count", "modulo"),
+    ),
     "count": Word("each path's number of events in (from, to]", (), ("from", "to")),
     "windows": Word("the counts in a `number` of equal windows on each path", ("number",), ("clock",)),
     "slots": Word("the counts in very many short windows, in no order", ("width",), ("clock",)),
@@ -59,9 +63,15 @@ LAWS = {
 }
 
 RULES = {
-    "range": Word("finite and within bounds", (), ("at-least", "above", "at-most", "below", "whole")),
+    "range": Word(
+        "within bounds, and finite unless `finite` is false",
+        (),
+        ("at-least", "above", "at-most", "below", "whole", "finite"),
+    ),
     "equal": Word("exactly equal", ("to",)),
-    "avoid": Word("equal to `value` no more often than rounding explains", ("value",)),
+    "avoid": Word(
+        "equal to `value` no more often than rounding, or a `chance`, explains", ("value",), ("chance",)
+    ),
     "distinct": Word("equal no more often than a `chance` for each pair", ("chance",)),
     "refusal": Word("refused: the call raises an error or gives NaN"),
 }
@@ -81,6 +91,7 @@ STATISTICS = {
     ),
     "triples": Word("χ² for the independence of triples (by default 16 cells an axis)", (), ("cells",)),
     "position": Word("χ² for the same law at every position in a call"),
+    "each-index": Word("the mean rank at each index `from` … `to` of a call, against all", ("from", "to")),
 }
 DEFAULT_STATISTICS = ("mean", "spread", "shape", "cell", "lower-tail", "upper-tail")
 

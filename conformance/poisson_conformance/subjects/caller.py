@@ -17,7 +17,7 @@ from poisson_conformance.subjects import output
 from poisson_conformance.subjects.binding import Interface, Shape
 from poisson_conformance.subjects.failures import CallFailed, Refused, describe, shortened
 from poisson_conformance.subjects.inputs import Arrivals, Times
-from poisson_conformance.subjects.output import Malformed
+from poisson_conformance.subjects.output import Malformed, Rows
 from poisson_conformance.subjects.pulse import SEED, Pulse
 from poisson_conformance.subjects.seeds import Seeds
 
@@ -133,42 +133,17 @@ class Caller:
         """Make the calls, or fewer if they return more than `limit` numbers."""
         inputs: list[Array] = []
         used: list[int] = []
-        rows, total = [], 0
+        counted = self._interface.shape is Shape.COUNT
+        # A leading zero may or may not be one of the `count`.
+        rows = Rows(request.returns, request.enough if counted else request.length, request.leading_zero)
         with self._guarded(request, seeds) as keywords:
             if self._interface.shape is Shape.SINGLE:
                 results = self._one_by_one(request, keywords, calls, seeds)
             else:
                 results = self._in_sequences(request, keywords, calls, seeds, inputs, used)
-            read = self._reader(request)
-            for result in results:
-                rows.append(row := read(result))
-                total += len(row)
-                if total > limit:
-                    break
-        types = {row.dtype for row in rows if len(row)}
-        spacing = max((float(np.finfo(kind).eps) for kind in types if kind.kind == "f"), default=2.0**-52)
-        if request.gaps:
-            with np.errstate(all="ignore"):
-                rows = [row.cumsum(dtype=np.float64) for row in rows]
-        values = rows[0] if calls == 1 else np.concatenate(rows)
-        if values.dtype.kind == "f":
-            values = values.astype(np.float64, copy=False)
-        lengths = np.fromiter(map(len, rows), np.intp, len(rows))
-        return Drawn(values, lengths, spacing, tuple(inputs[: len(rows)]), used)
-
-    def _reader(self, request: Request) -> Callable[[Any], Array]:
-        length, whole = request.length, request.returns == "whole-numbers"
-        if self._interface.shape is Shape.COUNT:
-            length = request.enough
-
-        def read(result: Any) -> Array:
-            row = output.integers(result) if request.returns == "integers" else output.numbers(result, whole)
-            # A leading zero may or may not be one of the `count`.
-            if length is not None and not length <= len(row) <= length + request.leading_zero:
-                raise Malformed(f"returned {len(row):,} numbers; it should return {length:,}")
-            return row
-
-        return output.one_number if request.returns == "float" else read
+            rows.take(results, limit)
+        lengths = np.array(rows.lengths, np.intp)
+        return Drawn(rows.joined(request.gaps), lengths, rows.spacing, tuple(inputs[: len(lengths)]), used)
 
     def _unroller(self, request: Request) -> Callable[[Any], Any]:
         most = request.most
@@ -205,7 +180,7 @@ class Caller:
         ):
             if seed_name:
                 keywords[seed_name] = seed
-                used.extend([seed] * step)
+                used += [seed] * step
             if paths_name:
                 keywords[paths_name] = paths = min(step, rows - first)
             if generator:

@@ -11,6 +11,7 @@ import numpy as np
 from poisson_conformance.laws.arrays import Array
 from poisson_conformance.subjects.failures import shortened
 
+_FLOAT = np.dtype(np.float64)
 _NOT_SEQUENCES = (str, bytes, bytearray, Mapping, Set)
 
 
@@ -127,3 +128,50 @@ def several_paths(output: Any, paths: int) -> list[Any]:
     if len(found) != paths or is_number(found[0]):
         raise Malformed(f"did not return a list of {paths} paths, each a sequence of times")
     return found
+
+
+class Rows:
+    """The outputs of successive calls."""
+
+    def __init__(self, returns: str, length: int | None, one_more: bool) -> None:
+        self._returns, self._length, self._one_more = returns, length, one_more
+        self._rows: list[Any] = []  # arrays, or the bytes of float64 ones
+        self._all_bytes = True
+        self.lengths: list[int] = []
+        self.spacing = 2.0**-52  # of the coarsest type, relative to 1
+
+    def _read(self, result: Any) -> Array:
+        if self._returns == "float":
+            return one_number(result)
+        if self._returns == "integers":
+            return integers(result)
+        row = numbers(result, self._returns == "whole-numbers")
+        if row.dtype.kind == "f" and row.itemsize < 8 and len(row):
+            self.spacing = max(self.spacing, float(np.finfo(row.dtype).eps))
+            return row.astype(np.float64)
+        return row
+
+    def take(self, results: Iterable[Any], limit: float) -> None:
+        """Until they hold more than `limit` numbers."""
+        plain = _FLOAT if self._returns not in ("float", "integers") else None
+        rows, lengths, length, total = self._rows, self.lengths, self._length, 0
+        for result in results:
+            if type(result) is np.ndarray and result.dtype is plain and result.ndim == 1:
+                rows.append(result.tobytes())  # the quickest copy
+            else:
+                rows.append(result := self._read(result))
+                self._all_bytes = False
+            lengths.append(size := len(result))
+            if size != length and length is not None and size != length + self._one_more:
+                raise Malformed(f"returned {size:,} numbers; it should return {length:,}")
+            if (total := total + size) > limit:
+                return
+
+    def joined(self, summed: bool) -> Array:
+        """End to end; with `summed`, each call's running sums."""
+        if self._all_bytes and not summed:
+            return np.frombuffer(b"".join(self._rows))
+        rows = [np.frombuffer(row) if type(row) is bytes else row for row in self._rows]
+        with np.errstate(all="ignore"):
+            values = np.concatenate([row.cumsum() for row in rows] if summed else rows)
+        return values.astype(np.float64, copy=False) if values.dtype.kind == "f" else values

@@ -23,6 +23,14 @@ def sign_lost(rate: float, size: int, seed: int) -> list[float]:
     return [log(1 - u) / rate for u in uniform_sample(size, seed)]
 
 
+@sampler_fault("value-repeated-at-refill", ["independent-draws"], STANDARD)
+def value_repeated_at_refill(rate: float, size: int, seed: int) -> list[float]:
+    """Each refill of a buffer of 4,096 begins with the last value of the one before."""
+    values = exponential_sample(rate, size, seed)
+    values[4096::4096] = values[4095:-1:4096]
+    return values
+
+
 @sampler_fault("exponential-tail-clipped", ["distribution"], STANDARD)
 def tail_clipped(rate: float, size: int, seed: int) -> list[float]:
     """The logarithm is kept away from 0 by a floor of 10⁻⁴, which cuts off the tail."""

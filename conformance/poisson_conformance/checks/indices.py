@@ -1,0 +1,89 @@
+"""The same law at every index of a call. A fault at the edge of a buffer touches too few values to show
+in their histogram, but it touches the same ones in every call."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from poisson_conformance.checks.sample import Sample
+from poisson_conformance.checks.statistic import LEAST_SAMPLE, Evidence, Part, Statistic
+from poisson_conformance.checks.tally import ranks
+from poisson_conformance.checks.wording import number
+from poisson_conformance.figures import Estimates, Figure
+from poisson_conformance.laws.arrays import Array, Floats
+from poisson_conformance.laws.cells import Law
+from poisson_conformance.laws.tails import normal_p
+
+_CLASSES = 16
+_RANK_SD = math.sqrt((_CLASSES**2 - 1) / 12) / _CLASSES
+_MOST, _SHOWN = 100_000, 12
+
+
+@dataclass(frozen=True)
+class Columns:
+    calls: int
+    totals: Array  # of the ranks at each index
+
+    def __add__(self, other: "Columns") -> "Columns":
+        return Columns(self.calls + other.calls, self.totals + other.totals)
+
+    @property
+    def means(self) -> Floats:
+        """On a scale from 0 to 1."""
+        return (self.totals / self.calls + 0.5) / _CLASSES
+
+
+@dataclass(frozen=True)
+class EachIndex(Statistic):
+    """Each index's mean rank against that of all. A mean of uniform ranks has lighter tails than the
+    normal law. Bonferroni's bound."""
+
+    start: int
+    end: int
+    poolable = False
+
+    def __post_init__(self) -> None:
+        if not (0 <= self.start < self.end < _MOST and self.start % 1 == self.end % 1 == 0):
+            raise ValueError(f"'from' and 'to' must be whole, in order, and under {_MOST:,}")
+
+    def summarise(self, sample: Sample, law: Law) -> Columns:
+        if sample.lengths is None:
+            raise ValueError("'each-index' needs values that belong to calls")
+        width = int(self.end - self.start) + 1
+        starts = (sample.lengths.cumsum() - sample.lengths)[sample.lengths > self.end] + int(self.start)
+        if not len(starts):
+            return Columns(0, np.zeros(width, np.int64))
+        rows = sliding_window_view(ranks(sample, law, _CLASSES), width)[starts]
+        return Columns(len(rows), rows.sum(axis=0, dtype=np.uint32).astype(np.int64))
+
+    def judge(self, parts: Sequence[Part], level: float) -> Evidence | None:
+        columns: Columns = parts[0].summary
+        if columns.calls < LEAST_SAMPLE:
+            return None
+        means = columns.means
+        z = (means - means.mean()) * math.sqrt(columns.calls) / _RANK_SD
+        at = int(np.abs(z).argmax())
+        text = (
+            f"the {parts[0].noun} at index {int(self.start) + at:,} of a call is too "
+            f"{'large' if z[at] > 0 else 'small'}: its mean rank is {number(means[at], 3)}, "
+            f"and that of all is {number(means.mean(), 3)}"
+        )
+        return Evidence(min(1.0, len(z) * normal_p(z[at])), text, strength=abs(z[at]))
+
+    def figure(self, parts: Sequence[Part]) -> Figure | None:
+        columns: Columns = parts[0].summary
+        means = columns.means
+        first = max(0, int(np.abs(means - means.mean()).argmax()) - _SHOWN // 2)
+        shown = means[first : first + _SHOWN].tolist()
+        return Estimates(
+            title=f"The {parts[0].noun} by its index in a call, around the furthest out, at {parts[0].label}",
+            x_label="index",
+            y_label="mean rank",
+            labels=tuple(str(int(self.start) + first + offset) for offset in range(len(shown))),
+            observed=tuple(shown),
+            expected=(float(means.mean()),) * len(shown),
+            errors=(_RANK_SD / math.sqrt(columns.calls),) * len(shown),
+        )
