@@ -1,0 +1,88 @@
+"""Whole runs on correct implementations, each with a seed of its own. Any failure is a false alarm."""
+
+import sys
+from collections import Counter
+from itertools import cycle, islice
+from typing import NamedTuple
+
+from poisson_conformance.engine.settings import Settings
+from poisson_conformance.results import Verdict, verdict_of
+from poisson_conformance.spec import load_specs
+from studies import harness
+from studies.correct import IMPLEMENTATIONS
+
+
+class Run(NamedTuple):
+    implementation: int
+    seed: int
+    profile: str
+    false_alarm: float
+
+
+class Counted(NamedTuple):
+    verdict: Verdict
+    tests: int
+    rejected: int  # in the screening
+    expected: float  # if every p-value were exact
+
+
+def _count(run: Run) -> Counted:
+    entry = IMPLEMENTATIONS[run.implementation]
+    settings = Settings(
+        profile=run.profile, seed=run.seed, false_alarm=run.false_alarm, declare=entry.declarations
+    )
+    verdicts, results = harness.run(entry.function, entry.kind, settings)
+    screening, probes = verdicts.screening, verdicts.drawing.plan.probes
+    p_values = [found.evidence.p_value for found in screening.judged if not probes[found.test.probe].exact]
+    verdict = verdict_of(tuple(results))
+    if verdict is not Verdict.PASS:
+        print(
+            f"{verdict}: {entry.name}, {run}: {[r for r in results if r.status in ('fail', 'error')][:1]}",
+            flush=True,
+        )
+    rejected = sum(p_value < screening.level for p_value in p_values)
+    return Counted(verdict, len(p_values), rejected, len(p_values) * screening.level)
+
+
+def main() -> int:
+    parser = harness.parser(__doc__)
+    parser.add_argument("--quick", type=int, default=1850, help="runs at the default level")
+    parser.add_argument("--standard", type=int, default=204, help="runs at the default level")
+    parser.add_argument("--deep", type=int, default=0, help="runs at the default level")
+    parser.add_argument("--loose", type=int, default=680, help="quick runs at --false-alarm 0.05")
+    parser.add_argument("--first-seed", type=int, default=1)
+    given = parser.parse_args()
+    specs = load_specs()
+    random = [
+        i for i, entry in enumerate(IMPLEMENTATIONS) if getattr(specs[entry.kind].signature, "random", False)
+    ]
+    series = [
+        ("quick", 1e-6, given.quick, list(range(len(IMPLEMENTATIONS)))),
+        ("standard", 1e-6, given.standard, random),
+        ("deep", 1e-6, given.deep, [i for i in random if "deep" in IMPLEMENTATIONS[i].profiles]),
+        ("quick", 0.05, given.loose, random),
+    ]
+    headings = ("implementations", "runs", "failed", "errors", "tests", "rejected in the screening / level")
+    harness.print_heading("profile", "α", *headings)
+    seed, too_many = given.first_seed, False
+    for profile, false_alarm, count, among in (each for each in series if each[2]):
+        runs = [Run(i, seed + n, profile, false_alarm) for n, i in enumerate(islice(cycle(among), count))]
+        seed += count
+        counted = harness.in_parallel(_count, runs, given.processes)
+        verdicts = Counter(each.verdict for each in counted)
+        ratio = sum(each.rejected for each in counted) / sum(each.expected for each in counted)
+        harness.print_row(
+            *(profile, f"{false_alarm:g}", min(len(among), count), f"{count:,}"),
+            *(
+                verdicts[Verdict.FAIL],
+                verdicts[Verdict.ERROR],
+                f"{sum(each.tests for each in counted):,}",
+                f"{ratio:.2f}",
+            ),
+        )
+        too_many |= count - verdicts[Verdict.PASS] > int(count * false_alarm)
+    return int(too_many)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
