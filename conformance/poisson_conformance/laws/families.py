@@ -153,7 +153,8 @@ def _unit_interval() -> Cells:
     inner = np.concatenate([tail, np.arange(1, _UNIFORM_CELLS) / _UNIFORM_CELLS, 1 - tail[::-1]])
 
     def locate(values: Array) -> Indices:
-        cells: Indices = (values * float(_UNIFORM_CELLS)).astype(np.int32)
+        with np.errstate(invalid="ignore"):  # what overflows is among the outer values, looked up below
+            cells: Indices = (values * float(_UNIFORM_CELLS)).astype(np.int32)
         outer = np.flatnonzero((cells - 1).view(np.uint32) >= _UNIFORM_CELLS - 2)
         cells += len(tail)
         cells[outer] = inner.searchsorted(values[outer], "right")
