@@ -72,6 +72,7 @@ properties:
     source: {work: pesenti-2021, at: section 2}
     observe: {formula: output - call(at=just_below(at))}
     expect: {equal: "count_up_to(times, at) - count_up_to(times, just_below(at))"}
+    when: at > 0
     called: jump of N at that moment
 
   - id: worked-example

@@ -76,10 +76,7 @@ properties:
         called: difference from the value before
         expect: {avoid: {value: 0, chance: 2**-22}}
         when: 1 < size <= 1e4
-      - observe: totals
-        expect: {gamma: {mean: size / rate, sd: sqrt(size) / rate}}
-        by: [spread]
-        when: 1 < size <= 1e4
+      - {observe: values, expect: {exponential: {mean: 1 / rate}}, by: [batches], when: 5 <= size <= 1e5}
 
   - id: reproducible
     statement: The same seed gives the same output.

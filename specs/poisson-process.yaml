@@ -47,7 +47,7 @@ scenarios:
   brisk: {rate: 4, horizon: 100 / rate, share: 4}
   classroom: {rate: 0.5, horizon: 12.5 / rate, share: 2}
   few: {rate: 30, horizon: 3.3 / rate, share: 1}
-  rare: {rate: 1e-3, horizon: 0.7 / rate, share: 1}
+  rare: {rate: 1e-3, horizon: 0.75 / rate, share: 1}
   slow: {rate: 0.13, horizon: 1300 / rate, share: 18}
   unit: {rate: 1, horizon: 2500 / rate, share: 12}
   fast: {rate: 1000, horizon: 1000 / rate, share: 24}

@@ -124,7 +124,7 @@ properties:
         by: [{any-lag: {above: 0.03}}]
         in: [six, classroom, thousand, batch]
         once: true
-      - {observe: totals, expect: {poisson: mean * size}, by: [spread], when: 1e-3 <= mean <= 1e4 and size > 1}
+      - {observe: values, expect: {poisson: mean}, by: [batches], when: mean >= 0.1 and 5 <= size <= 1e5}
 
   - id: extreme-means
     statement: Up to a mean of 10¹⁷, the values are right or the mean is refused.

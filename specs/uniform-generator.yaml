@@ -70,10 +70,7 @@ properties:
         called: difference from the value before
         expect: {avoid: {value: 0, chance: 2**-22}}
         when: 1 < size <= 1e5
-      - observe: {totals: {below: 0.5}}
-        expect: {binomial: {trials: size, probability: 0.5}}
-        by: [spread]
-        when: 1 < size <= 1e5
+      - {observe: values, expect: *uniform, by: [batches], when: 5 <= size <= 1e5}
 
   - id: lattice
     statement: Successive pairs fill the square, and triples the cube.

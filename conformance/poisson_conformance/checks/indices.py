@@ -1,5 +1,4 @@
-"""The same law at every index of a call. A fault at the edge of a buffer touches too few values to show
-in their histogram, but it touches the same ones in every call."""
+"""Tests on the table of ranks that has a row for each call: of its columns, and of its rows."""
 
 import math
 from collections.abc import Sequence
@@ -7,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
+from scipy.special import chdtr, chdtrc
 
 from poisson_conformance.checks.sample import Sample
 from poisson_conformance.checks.statistic import LEAST_SAMPLE, Evidence, Part, Statistic
@@ -19,7 +19,8 @@ from poisson_conformance.laws.tails import normal_p
 
 _CLASSES = 16
 _RANK_SD = math.sqrt((_CLASSES**2 - 1) / 12) / _CLASSES
-_MOST, _SHOWN = 100_000, 12
+_MOST, _SHOWN, _LEAST_CALLS = 100_000, 12, 5
+_PROBED = 20_000
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,10 @@ class Columns:
 @dataclass(frozen=True)
 class EachIndex(Statistic):
     """Each index's mean rank against that of all. A mean of uniform ranks has lighter tails than the
-    normal law. Bonferroni's bound."""
+    normal law. Bonferroni's bound.
+
+    A fault at the edge of a buffer touches too few values to show in a histogram, but the same in each call.
+    """
 
     start: int
     end: int
@@ -87,3 +91,61 @@ class EachIndex(Statistic):
             expected=(float(means.mean()),) * len(shown),
             errors=(_RANK_SD / math.sqrt(columns.calls),) * len(shown),
         )
+
+
+@dataclass(frozen=True)
+class RowSums:
+    calls: int
+    size: int  # of each
+    total: int  # of all ranks
+    between: float  # the sum of the squares of the calls' sums
+    pairs: int  # ordered ones, among the first ranks of each chunk
+    spread: int  # half the sum of their squared differences, so that spread/pairs is a rank's variance
+
+    def __add__(self, other: "RowSums") -> "RowSums":
+        return RowSums(
+            self.calls + other.calls,
+            self.size,
+            self.total + other.total,
+            self.between + other.between,
+            self.pairs + other.pairs,
+            self.spread + other.spread,
+        )
+
+
+class Batches(Statistic):
+    """The calls' sums of ranks vary as sums of independent values do: no less, as when a batch is balanced,
+    and no more. They are measured from their own mean, so a wrong law is not blamed here."""
+
+    def summarise(self, sample: Sample, law: Law) -> RowSums:
+        if sample.lengths is None or sample.lengths.min() != sample.lengths.max():
+            raise ValueError("'batches' needs the same number of values from every call")
+        found = ranks(sample, law, _CLASSES)
+        sums = found.reshape(len(sample.lengths), -1).sum(axis=1, dtype=np.uint32).astype(np.int64)
+        probed = found[:_PROBED].astype(np.int64)
+        spread = len(probed) * int(probed @ probed) - int(probed.sum()) ** 2
+        between = float(np.square(sums, dtype=np.float64).sum())
+        return RowSums(
+            len(sums),
+            int(sample.lengths[0]),
+            int(sums.sum()),
+            between,
+            len(probed) * (len(probed) - 1),
+            spread,
+        )
+
+    def judge(self, parts: Sequence[Part], level: float) -> Evidence | None:
+        statistic, freedom = 0.0, 0
+        for part in parts:
+            sums: RowSums = part.summary
+            variance = sums.spread / max(sums.pairs, 1)
+            if sums.calls >= _LEAST_CALLS and variance > (_CLASSES * _RANK_SD) ** 2 / 10:
+                statistic += max(sums.between - sums.total**2 / sums.calls, 0) / (sums.size * variance)
+                freedom += sums.calls - 1
+        if not freedom:
+            return None
+        text = (
+            f"the mean rank of a call's {parts[0].noun}s varies {number(statistic / freedom, 3)} times "
+            "as much from call to call as independence allows"
+        )
+        return Evidence(min(1.0, 2 * float(min(chdtr(freedom, statistic), chdtrc(freedom, statistic)))), text)

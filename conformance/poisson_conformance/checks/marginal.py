@@ -3,7 +3,7 @@ known only to within the slack that rounding leaves."""
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -49,6 +49,11 @@ def _usable(parts: Sequence[Part]) -> list[Part]:
 
 def _size(parts: Sequence[Part]) -> int:
     return sum(part.summary.size for part in parts)
+
+
+def _displaced(part: Part) -> bool:
+    """Whether the mean is so far off that every other test of the law only echoes that."""
+    return bool(abs(part.summary.mean - part.law.cells.mean) > part.law.cells.sd / 4)
 
 
 def _between(part: Part, first: int, end: int) -> str:
@@ -117,7 +122,8 @@ class Score(_OnTally):
             least = (sum_threshold(sums, level) + POWER_IN_SDS * sd + slack) / speed
             return least * (1 + 2 * least)  # the fault itself changes the variance, and the slope
 
-        strength = departure / sd if p_value <= 2 * SMALLEST_P else 0.0
+        telling = self.name == "mean" or not any(map(_displaced, parts))
+        strength = departure / sd if p_value <= 2 * SMALLEST_P and telling else 0.0
         enough = _size(parts) >= LEAST_SAMPLE or (sharp and smallest() < math.inf)
         return Evidence(
             p_value, self._text(parts, total, speed), enough, smallest if sharp else None, strength
@@ -133,7 +139,7 @@ class Score(_OnTally):
             return f"the mean {part.noun} is {excess(ratio)}"
         if self.name == "skew":
             return f"the {part.noun} is skewed too far to the {'right' if total > 0 else 'left'}"
-        if len(parts) == 1 and abs(counted.mean - law.cells.mean) > law.cells.sd / 4:
+        if len(parts) == 1 and _displaced(part):
             return f"the {part.noun} has the wrong spread, as well as the wrong mean"
         text = f"the {part.noun} varies too {'much' if total > 0 else 'little'} for its mean"
         if single:
@@ -178,7 +184,8 @@ class Shape(_OnTally):
         if not freedom:
             return None
         text += f" (χ² = {number(statistic)} on {freedom} degrees of freedom)"
-        return chi_squared(statistic, freedom, text)
+        evidence = chi_squared(statistic, freedom, text)
+        return replace(evidence, strength=0.0) if any(map(_displaced, _usable(parts))) else evidence
 
 
 class WorstCell(_OnTally):

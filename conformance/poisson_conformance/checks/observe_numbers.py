@@ -39,12 +39,6 @@ def rises(batch: Batch, at: int | None = None) -> Sample:
     return _of(np.diff(batch.rows), "rise", at)
 
 
-def totals(batch: Batch, below: float | None = None) -> Sample:
-    if below is None:
-        return _of(batch.rows.sum(axis=1, keepdims=True), "sum of a batch")
-    return _of((batch.rows < below).sum(axis=1, keepdims=True), f"number of a batch's values under {below}")
-
-
 def firing_steps(batch: Batch) -> Sample:
     return Sample(np.nonzero(np.diff(batch.rows) > 0)[1] + 1, "number of a step that fires")
 

@@ -27,10 +27,12 @@ class Breach:
     text: str = ""
     call: int = 0
     shown: tuple[tuple[float, tuple[float, ...]], ...] = ()  # a few values, each with its bounds
+    place: int | None = None  # of the broken one among them
 
     def __add__(self, other: "Breach") -> "Breach":
         first, second = (other, self) if other.text and not self.text else (self, other)
-        return Breach(self.size + other.size, first.text, first.call, (first.shown + second.shown)[:_SHOWN])
+        shown = first.shown if first.text else (first.shown + second.shown)[:_SHOWN]
+        return Breach(self.size + other.size, first.text, first.call, shown, first.place)
 
 
 class ExactRule(Statistic):
@@ -47,14 +49,14 @@ class ExactRule(Statistic):
         found = f"is {exactly(sample.values[index], digits)}; {should}"
         one = len(sample.values) == 1 or (sample.lengths is not None and sample.lengths.max() == 1)
         text = f"{'the' if one else 'one'} {sample.noun} {found}"
-        return Breach(len(sample.values), text, sample.call_of(index), shown)
+        return Breach(len(sample.values), text, sample.call_of(index), shown, index - start)
 
     def judge(self, parts: Sequence[Part], level: float) -> Evidence | None:
         breach: Breach = parts[0].summary
         return Evidence(0.0 if breach.text else 1.0, breach.text, enough=breach.size > 0)
 
     def figure(self, parts: Sequence[Part]) -> Figure | None:
-        shown = parts[0].summary.shown
+        shown, place = parts[0].summary.shown, parts[0].summary.place
         if not shown:
             return None
         x = tuple(map(float, range(1, len(shown) + 1)))
@@ -66,6 +68,8 @@ class ExactRule(Statistic):
             for bound in zip(*bounds, strict=False)
         ]
         series = (Series("observed", x, values, "points"), *lines)
+        if place is not None:
+            series += (Series("the first to break the rule", (x[place],), (values[place],), "diamonds"),)
         return Plot(
             title=f"Some values, at {parts[0].label}", x_label="case", y_label=parts[0].noun, series=series
         )

@@ -21,7 +21,6 @@ from poisson_conformance.laws.cells import Law
 OBSERVATIONS: Mapping[str, Callable[..., Sample]] = {
     "values": observe_numbers.values,
     "rises": observe_numbers.rises,
-    "totals": observe_numbers.totals,
     "firing-steps": observe_numbers.firing_steps,
     "firing-waits": observe_numbers.firing_waits,
     "cycle": observe_numbers.cycle,
@@ -77,6 +76,7 @@ STATISTICS: Mapping[str, Callable[..., Statistic]] = {
     "pairs": partial(dependence.Tuples, 2),
     "triples": partial(dependence.Tuples, 3),
     "position": dependence.Position,
+    "batches": indices.Batches,
     "each-index": indices.EachIndex,
 }
 

@@ -7,7 +7,7 @@ import signal
 import sys
 from collections.abc import Sequence
 
-from poisson_conformance.cli.output import INTERRUPTED, MISTAKE
+from poisson_conformance.cli.output import INTERRUPTED, MISTAKE, NOT_CHECKED, discard_output
 from poisson_conformance.errors import UsageError, suggestion
 from poisson_conformance.report.text import printable
 
@@ -71,6 +71,15 @@ def main(words: Sequence[str] | None = None) -> int:
         print("interrupted", file=sys.stderr)
         return INTERRUPTED
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        discard_output()
         return INTERRUPTED
+    except Exception as error:
+        if os.environ.get("POISSON_CONFORMANCE_TRACEBACK"):
+            raise
+        print(
+            f"error: the suite itself failed, with {printable(repr(error))[:300]}. This is a bug. "
+            "Set POISSON_CONFORMANCE_TRACEBACK=1 to see where, and please report it.",
+            file=sys.stderr,
+        )
+        return NOT_CHECKED
     return status

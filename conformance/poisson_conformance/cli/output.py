@@ -1,6 +1,8 @@
 """How every judging command ends: the terminal, the report files and the exit status."""
 
 import argparse
+import os
+import sys
 from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -14,6 +16,10 @@ PASSED, FAILED, MISTAKE, NOT_CHECKED, INTERRUPTED = 0, 1, 2, 3, 130
 def add_report_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", type=Path, metavar="FILE", help="also write the report as JSON")
     parser.add_argument("--html", type=Path, metavar="FILE", help="also write a page with pictures")
+
+
+def discard_output() -> None:
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def exit_status(report: "Report") -> int:
@@ -33,5 +39,8 @@ def publish(
     try:
         write_reports(report, json, html, extra)
     finally:
-        print_report(report)
+        try:
+            print_report(report)
+        except BrokenPipeError:  # the reader has seen enough, and the verdict stands
+            discard_output()
     return exit_status(report)

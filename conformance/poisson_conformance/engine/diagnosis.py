@@ -27,7 +27,7 @@ from poisson_conformance.subjects.failures import CallFailed
 
 # A trial is one small screening of some hundred tests, so only a p-value under this counts against it.
 _CLEARLY = 1e-6
-_NUMBERS, _CALLS, _COSTLIEST = 60_000, 400, 1_000_000
+_NUMBERS, _CALLS, _COSTLIEST = 400_000, 400, 100_000  # numbers in all; calls in a scene; numbers in a call
 
 
 @dataclass(frozen=True)
@@ -135,8 +135,9 @@ class Doctor:
         drawing = self._drawing
         if not (failed and self._stage.spec.causes):
             return None
+        each = _NUMBERS / max(len(drawing.plan.scenes), 1)
         chunks = [
-            Chunk(name, Look.PROBING, 1, 0, int(min(max(_NUMBERS / scene.charge, 1), _CALLS)))
+            Chunk(name, Look.PROBING, 1, 0, int(min(max(each / scene.charge, 1), _CALLS)))
             for name, scene in drawing.plan.scenes.items()
             if scene.charge <= _COSTLIEST and name not in drawing.failures
             if not (scene.scenario.extreme or scene.scenario.special)

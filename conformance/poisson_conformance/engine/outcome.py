@@ -22,6 +22,7 @@ from poisson_conformance.spec.vocabulary import RULES
 from poisson_conformance.subjects.failures import Rounded
 
 _FINDINGS, _FIGURES = 3, 3
+_LEAST_DRAWS = 100  # however many values an observation makes of them
 
 
 @dataclass(frozen=True)
@@ -91,10 +92,15 @@ class Verdicts:
         judged = self._judged(item)
         pooled = {found.test.probe: found for found in judged if found.test.scenes[1:]}
         if failures:
-            chosen = [failures[0], pooled.get(failures[0].test.probe), *failures[1:]]
+            # Each failed check is shown before any is shown again.
+            firsts = {id(self._probe(found).check): found for found in reversed(failures)}
+            others = [found for found in failures[1:] if firsts[id(self._probe(found).check)] is found]
+            chosen = [failures[0], pooled.get(failures[0].test.probe), *others, *failures[1:]]
         else:
-            first = {found.test.probe: found for found in reversed(judged)}
-            chosen = [pooled.get(probe, first[probe]) for probe in sorted(first)]
+            first = {found.test.probe: found for found in (*judged, *reversed(self.screening.judged))}
+            chosen = [
+                pooled.get(probe, first[probe]) for probe in sorted({found.test.probe for found in judged})
+            ]
         figures: dict[tuple[type, str], Figure] = {}
         for found in filter(None, chosen):
             if len(figures) < _FIGURES and (figure := self._figure(found)):
@@ -115,6 +121,13 @@ class Verdicts:
                 return f"At {scene.setting} {'; '.join(said)}."
         return ""
 
+    def _telling(self, found: Judged) -> bool:
+        """Whether not rejecting says anything."""
+        if self._probe(found).exact or not found.evidence.enough:
+            return found.evidence.enough
+        scenes = (self.drawing.plan.scenes[name] for name in found.test.scenes)
+        return sum(scene.calls * max(scene.charge, 1) for scene in scenes) >= _LEAST_DRAWS
+
     def _unfailed(self, item: Property, explained: bool) -> tuple[Status, str]:
         """`explained` says that some failure accounts for output which cannot be observed."""
         drawing, scenarios = self.drawing, self._scenarios(item)
@@ -131,7 +144,7 @@ class Verdicts:
         if scenarios and drawing.flooded and not explained:
             return Status.ERROR, f"In the scenario '{min(drawing.flooded)}' it returns far too many numbers."
         judged = self._judged(item)
-        if any(found.evidence.enough for found in judged) or scenarios & drawing.refused:
+        if any(map(self._telling, judged)) or scenarios & drawing.refused:
             return Status.PASS, self._reported(item)
         if obstacles:
             return Status.SKIPPED, str(obstacles[0])
@@ -170,7 +183,7 @@ class Verdicts:
         return tuple(self._result(item, explained) for item in chosen)
 
     def leading(self, failed: Sequence[Property]) -> Property:
-        """A rule that is plainly broken, or else the first in the spec's order whose evidence is among the strongest."""
+        """A plainly broken rule, or else the spec's first whose evidence is among the strongest."""
 
         def strength(item: Property) -> float:
             found = self.failures(item)
@@ -179,14 +192,14 @@ class Verdicts:
             return max(each.evidence.strength or each.z for each in self._judged(item))
 
         strongest = max(map(strength, failed))
-        return next(item for item in failed if strength(item) >= strongest / 2)
+        return next(item for item in failed if strength(item) >= strongest / 3)
 
     def too_little_data(self) -> bool:
         """Whether laws were to be tested, and none could be."""
         probes = self.drawing.plan.probes
         return any(not probes[test.probe].exact for test in self.screening.planned) and not (
             self.drawing.refused
-            or any(found.evidence.enough and not self._probe(found).exact for found in self.screening.judged)
+            or any(self._telling(found) and not self._probe(found).exact for found in self.screening.judged)
         )
 
     def sensitivities(self, passed: Sequence[Property]) -> list[Sensitivity]:

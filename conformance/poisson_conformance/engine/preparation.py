@@ -148,8 +148,9 @@ def prepare(
         )
     scenes, ruled_out = stage.scenes()
     if signature.random and ruled_out and all(scene.scenario.extreme for scene in scenes):
+        also = " and the values of --at" if stage.at else ""
         raise UsageError(
-            f"The declarations of {subject.name} rule out every scenario. "
+            f"The declarations of {subject.name}{also} rule out every scenario. "
             "Give values that it supports with --at NAME=VALUE, or widen the declarations."
         )
     job = _budgeted(_planned(Job(subject, stage.timeout), stage, seed), scenes, budget)

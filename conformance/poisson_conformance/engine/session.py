@@ -104,7 +104,7 @@ class Session:
         subject, stage = job.subject, job.plan.stage
         if self._program is None:
             self._program = Program(subject.command, subject.source.folder, self._own_group)
-            self._starting("The program's greeting", job.timeout, self._program.greet)
+            self._starting("Waiting for the program to greet", job.timeout, self._program.greet)
         replies = Replies(signature_of(stage.spec).returns, bool(stage.declarations.get("resolution")))
         ask, order = self._program.ask, tuple(stage.interface.names.values())
         return lambda **keywords: ask(keywords, order, replies)

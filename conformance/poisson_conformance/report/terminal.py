@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Iterator
 
 from rich.console import Console
-from rich.table import Table
 from rich.text import Text
 
 from poisson_conformance.report.text import printable
@@ -111,22 +110,36 @@ def summary_lines(report: Report) -> Iterator[str]:
     yield f"({_settings(report)})"
 
 
-def _overview(report: Report) -> Table:
-    table = Table(box=None, pad_edge=False)
-    for heading in ("implementation", "verdict", "finding"):
-        table.add_column(heading, overflow="fold")
-    for result in report.implementations:
-        finding = result.error.partition("\n")[0] if result.verdict is Verdict.ERROR else ""
-        if result.verdict is Verdict.FAIL:
-            cause = f": {result.likely_cause}" if result.likely_cause else ""
-            finding = result.leading.partition("/")[2] + cause or "a known failure no longer fails"
+def _finding(result: Result) -> str:
+    if result.verdict is not Verdict.FAIL:
+        return result.error.partition("\n")[0]
+    cause = f": {result.likely_cause}" if result.likely_cause else ""
+    return result.leading.partition("/")[2] + cause or "a known failure no longer fails"
+
+
+def _overview(report: Report) -> Iterator[Text]:
+    """A row to each implementation, without the folder that they all share."""
+    results = report.implementations
+    folders = {result.name.rpartition("/")[0] if ".py" in result.name else "" for result in results}
+    prefix = f"{folder}/" if len(folders) == 1 and (folder := folders.pop()) else ""
+    names = [printable(result.name.removeprefix(prefix)).replace("\n", " ") for result in results]
+    width = max(len("implementation"), *map(len, names))
+    yield Text(f"{'implementation':{width}}  verdict  finding", "bold")
+    for name, result in zip(names, results, strict=True):
         colour = {Verdict.PASS: "green", Verdict.FAIL: "red", Verdict.ERROR: "yellow"}[result.verdict]
-        table.add_row(Text(printable(result.name)), Text(result.verdict, colour), Text(printable(finding)))
-    return table
+        finding = printable(_finding(result).replace(prefix, ""))
+        row = Text.assemble(f"{name:{width}}  ", (f"{result.verdict:7}", colour), f"  {finding}")
+        row.rstrip()
+        yield row
+
+
+class _Console(Console):
+    def on_broken_pipe(self) -> None:
+        raise BrokenPipeError  # Rich would exit with the status of a failure
 
 
 def print_report(report: Report) -> None:
-    console = Console(highlight=False, emoji=False, markup=False)
+    console = _Console(highlight=False, emoji=False, markup=False)
     for result in report.implementations:
         for line in result_lines(result):
             text = Text(printable(line).replace("\n", "\n    "))
@@ -136,9 +149,8 @@ def print_report(report: Report) -> None:
         console.print()
     verdicts = Counter(result.verdict for result in report.implementations)
     if len(report.implementations) > 1 and set(verdicts) != {Verdict.PASS}:
-        if not console.is_terminal:
-            console.width = 200
-        console.print(_overview(report))
+        for row in _overview(report):
+            console.print(row, soft_wrap=True)
         console.print()
     if report.profile == "data":
         console.print(f"False-alarm level for the whole file: {report.false_alarm:g}.")

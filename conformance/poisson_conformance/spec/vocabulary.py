@@ -13,7 +13,6 @@ class Word:
 OBSERVATIONS = {
     "values": Word("the numbers returned, or each call's number `at` an index", (), ("at", "modulo")),
     "rises": Word("the differences between successive numbers of a call", (), ("at",)),
-    "totals": Word("the sum of each call's numbers, or how many are `below` a value", (), ("below",)),
     "formula": Word("a formula of the call's `output`; `call(name=value)` calls again", ("value",)),
     "times": Word(
         "the times in the window, of all paths or those with `count` events, perhaps `modulo` a period",
@@ -91,6 +90,7 @@ STATISTICS = {
     ),
     "triples": Word("χ² for the independence of triples (by default 16 cells an axis)", (), ("cells",)),
     "position": Word("χ² for the same law at every position in a call"),
+    "batches": Word("χ² for how much the mean rank varies from call to call"),
     "each-index": Word("the mean rank at each index `from` … `to` of a call, against all", ("from", "to")),
 }
 DEFAULT_STATISTICS = ("mean", "spread", "shape", "cell", "lower-tail", "upper-tail")

@@ -24,7 +24,7 @@ from poisson_conformance.subjects.seeds import Seeds
 # A call may return this many numbers beyond four times its cost before it counts as endless.
 FLOOD = 3_000_000
 # A function that takes `paths` is still called several times, so that its calls can be compared.
-_CALLS_FOR_PATHS = 4
+_CALLS_FOR_PATHS, _MOST_PATHS = 4, 100
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -174,7 +174,7 @@ class Caller:
             if isinstance(value, tuple | Arrivals)
         }
         generator = seeds.generator(1) if lists else None
-        step = math.ceil(rows / _CALLS_FOR_PATHS) if paths_name else 1
+        step = min(math.ceil(rows / _CALLS_FOR_PATHS), _MOST_PATHS) if paths_name else 1
         for first, seed in zip(
             range(0, rows, step), seeds.integers(rows) if seed_name else repeat(0), strict=False
         ):

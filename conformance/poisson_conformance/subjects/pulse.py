@@ -66,10 +66,10 @@ class Watch:
             return None
         if now - self._since >= timeout:
             return Hung(
-                f"{pulse.call} did not return within {timeout:g} s. If it is only slow, raise --timeout."
+                f"{pulse.call} did not finish within {timeout:g} s. If it is only slow, raise --timeout."
             )
         resident = _resident(self._process)
         self._resident = self._resident or resident
         if resident - self._resident > MOST_MEMORY:
-            return Hung(f"{pulse.call} took over {MOST_MEMORY >> 30} GB of memory without returning.")
+            return Hung(f"{pulse.call} took over {MOST_MEMORY >> 30} GB of memory without finishing.")
         return None

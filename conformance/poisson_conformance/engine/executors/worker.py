@@ -123,7 +123,7 @@ class Worker:
         while not self._ended() and time.monotonic() < deadline:
             time.sleep(0.01)
         self._read_errors()
-        doing = f"{self._pulse.call} did not return: the" if self._pulse.timeout else "A worker's"
+        doing = f"{self._pulse.call} did not finish: the" if self._pulse.timeout else "A worker's"
         return Lost(f"{doing} process {ending(self._status, self._tail)}")
 
     def collect(self) -> Outcome | None:

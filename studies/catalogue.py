@@ -1,0 +1,60 @@
+"""Every catalogued fault at its flags: is it caught, by the stated properties, with the right cause?"""
+
+import sys
+from typing import Any
+
+from poisson_conformance import Result, Status, check
+from poisson_conformance.spec import load_specs
+from poisson_reference.faults import CATALOGUE, Fault
+from studies import harness
+
+
+def run(fault: Fault, **changes: Any) -> Result:
+    keywords: dict[str, Any] = {}
+    words = list(fault.flags)
+    while words:
+        flag = words.pop(0).removeprefix("--")
+        keywords[flag] = True if flag in ("extreme", "strict") else words.pop(0)
+    return check(fault.function, fault.kind, **(keywords | changes), **fault.declarations)
+
+
+def diagnosed(fault: Fault, result: Result) -> bool:
+    """Whether the likely cause is the catalogue's, or none where it has none."""
+    if fault.cause is None:
+        return not result.likely_cause
+    spec = load_specs()[fault.kind]
+    said = {cause.id: cause.say for cause in spec.causes}.get(fault.cause) or spec.declarations[
+        fault.cause
+    ].hint
+    return result.likely_cause.startswith(said.partition("{")[0])
+
+
+def missed(fault: Fault, result: Result) -> list[str]:
+    broken = {judged.property for judged in result.having(Status.FAIL, Status.ADVISORY)}
+    return [identifier for identifier in fault.breaks if identifier not in broken]
+
+
+def _judge(name: str) -> bool:
+    [fault] = [fault for fault in CATALOGUE if fault.name == name]
+    result = run(fault)
+    problems = [
+        *missed(fault, result),
+        *([] if diagnosed(fault, result) else [f"cause: {result.likely_cause!r}"]),
+    ]
+    harness.print_row(name, " ".join(fault.flags), result.leading.partition("/")[2], ", ".join(problems))
+    return not problems
+
+
+def main() -> int:
+    parser = harness.parser(__doc__)
+    parser.add_argument("names", nargs="*", help="by default, those that the tests leave out as too slow")
+    given = parser.parse_args()
+    names = given.names or [fault.name for fault in CATALOGUE if "quick" not in fault.flags]
+    harness.print_heading("fault", "flags", "leading failure", "missed")
+    right = harness.in_parallel(_judge, names, given.processes)
+    print(f"\n{sum(right)} of {len(right)} caught and diagnosed as catalogued")
+    return int(not all(right))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,85 @@
+"""Each vectorised observation against the same thing done one path at a time."""
+
+from collections import Counter
+from itertools import pairwise
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from poisson_conformance.checks import observe_paths, words
+from poisson_conformance.checks.batch import Batch
+from poisson_conformance.checks.paths import Window
+from poisson_conformance.engine.functions import FUNCTIONS
+from poisson_conformance.spec import vocabulary
+
+HORIZON = 8.0
+some_paths = st.lists(
+    st.lists(st.integers(1, 512).map(lambda n: n / 64), max_size=12).map(sorted), min_size=1, max_size=6
+)
+seeded = settings(derandomize=True, database=None, deadline=None)
+
+
+def batch_of(paths):
+    values = np.array([time for path in paths for time in path], float)
+    return Batch(
+        values, np.array([len(path) for path in paths]), (0,), 2.0**-31, window=Window(HORIZON, 1, 0, 0)
+    )
+
+
+def test_every_word_of_the_vocabulary_is_carried_out():
+    assert {*words.OBSERVATIONS, "formula"} == set(vocabulary.OBSERVATIONS)
+    assert set(words.LAWS) == set(vocabulary.LAWS)
+    assert set(words.STATISTICS) == {*vocabulary.STATISTICS, *vocabulary.RULES}
+    assert {*FUNCTIONS, "call"} == set(vocabulary.FUNCTIONS)
+
+
+@seeded
+@given(some_paths)
+def test_counts_and_windows(paths):
+    counted = observe_paths.count(batch_of(paths), 2, 5).values.tolist()
+    assert counted == [sum(2 < time <= 5 for time in path) for path in paths]
+    windows = [sum(a < time <= a + 2 for time in path) for path in paths for a in (0, 2, 4, 6)]
+    assert observe_paths.windows(batch_of(paths), 4).values.tolist() == windows
+
+
+@pytest.mark.parametrize("events", [500, 5000])
+def test_long_paths(events):
+    paths = np.sort(np.random.default_rng(0).uniform(0, HORIZON, (3, events)))
+    windows = [np.histogram(path, 7, (0, HORIZON))[0] for path in paths]
+    assert observe_paths.windows(batch_of(paths), 7).values.tolist() == np.ravel(windows).tolist()
+    assert observe_paths.rises(batch_of(paths)).values.tolist() == np.diff(paths).ravel().tolist()
+
+
+@seeded
+@given(some_paths)
+def test_gaps(paths):
+    laid = [
+        0,
+        *(HORIZON * index + time for index, path in enumerate(paths) for time in path),
+        HORIZON * len(paths),
+    ]
+    assert observe_paths.gaps(batch_of(paths), joined=True).values.tolist() == np.diff(laid).tolist()
+    apart = observe_paths.gaps(batch_of(paths))
+    assert apart.values.tolist() == [b - a for path in paths for a, b in pairwise([0, *path, HORIZON])]
+    assert apart.values[apart.censored].tolist() == [HORIZON - max(path, default=0) for path in paths]
+
+
+@seeded
+@given(some_paths)
+def test_waits(paths):
+    forward = observe_paths.wait(batch_of(paths), 3).values.tolist()
+    assert forward == [min((time for time in path if time > 3), default=HORIZON) - 3 for path in paths]
+    backward = observe_paths.wait(batch_of(paths), HORIZON, backward=True).values.tolist()
+    assert backward == [HORIZON - max(path, default=0) for path in paths]
+
+
+@seeded
+@given(some_paths)
+def test_slots(paths):
+    sample = observe_paths.slots(batch_of(paths), 1.0)
+    filled = [Counter(min(int(time), 7) for time in path) for path in paths]
+    assert +(Counter(sample.values.tolist()) + Counter(sample.unlisted)) == Counter(
+        slots[slot] for slots in filled for slot in range(8)
+    )

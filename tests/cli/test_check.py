@@ -1,0 +1,134 @@
+import shlex
+import subprocess
+import sys
+
+import pytest
+
+SCALED = "def arrivals(lam, T, rng):\n    return sorted(rng.uniform(0, T, rng.poisson(1.1 * lam * T)))\n"
+
+
+def test_the_reference_passes_beside_a_users_own_conformance_and_specs(project):
+    project.write("conformance.py", "raise SystemExit('the wrong module')")
+    project.write("specs/broken.yaml", "not: [a spec")
+    ran = project.check("reference")
+    assert ran.status == 0
+    assert [result["name"] for result in ran.results][:2] == ["reference/arrivals", "reference/jump-times"]
+    assert {"format": 1, "seed": 0, "profile": "quick", "false_alarm": 1e-6}.items() <= ran.report.items()
+    assert "Would have caught" in ran.out
+
+
+def test_a_failure_says_what_is_wrong_and_its_command_repeats_it(project):
+    project.write("my shop.py", SCALED)
+    ran = project.check(
+        "my shop.py:arrivals",
+        "--bind",
+        "rate=lam",
+        "--bind",
+        "horizon=T",
+        "--seed",
+        "random",
+        "--at",
+        "rate=2",
+    )
+    assert ran.status == 1
+    lines = ran.out.splitlines()
+    assert lines[0] == "FAILED arrivals: poisson-process/mean-rate"
+    assert "it should be" in lines[2] and lines[2].endswith("Confirmed twice on fresh draws.")
+    [repeat] = [line.removeprefix("  Repeat: ") for line in lines if "Repeat:" in line]
+    assert project.run(*shlex.split(repeat)[1:]).out == ran.out
+
+
+def test_a_failure_outranks_an_error_and_equal_names_get_their_files(project):
+    project.write("broken.py", "def process(rate, horizon): return [horizon / 2]")
+    ran = project.check("correct.py:process", "broken:process", "gone.py:process")
+    assert ran.status == 1
+    verdicts = {result["name"]: result["verdict"] for result in ran.results}
+    assert verdicts == {"correct.py:process": "pass", "broken:process": "fail", "gone.py:process": "error"}
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ([], "nothing to check"),
+        (["referense"], "Did you mean 'reference'"),
+        (["gone.py:f"], "Cannot read gone.py"),
+        (["gone:f"], "no module 'gone'"),
+        (["correct.py:proces"], "Did you mean 'process'"),
+        (["correct.py:process"], "Give --kind"),
+        (["none/*.py:f"], "No file matches"),
+        (["reference", "--profile", "quik"], "Did you mean 'quick'"),
+        (["reference", "--profil", "quick"], "Did you mean '--profile'"),
+        (["reference", "--declare", "overshot=true"], "Did you mean 'overshoot'"),
+        (["reference", "--declare", "overshoot"], "NAME=VALUE"),
+        (["reference", "--workers", "0"], "--workers cannot be"),
+        (["reference/lcg", "--kind", "thinning"], "No target is of the kind"),
+        (["--command", "'unclosed", "--kind", "lcg"], "Close each quote"),
+    ],
+)
+def test_a_mistake_has_status_2(project, words, message):
+    ran = project.run("check", *words)
+    assert ran.status == 2 and message in ran.err and ran.report is None
+
+
+def test_code_that_raises_on_import_could_not_be_checked(project):
+    project.write("needy.py", "import no_such_library")
+    ran = project.check("needy.py:f")
+    assert ran.status == 3 and "no_such_library" in ran.results[0]["error"]
+
+
+def test_the_project_gives_targets_settings_and_known_failures(project):
+    project.write("shop.py", SCALED)
+    project.write(
+        "pyproject.toml",
+        """
+        [tool.poisson-conformance]
+        profile = "quick"
+        seed = 7
+        property = ["mean-rate", "monotone"]
+        targets = [{target = "shop:arrivals", kind = "poisson-process", bind = {rate = "lam", horizon = "T"}}]
+
+        [[tool.poisson-conformance.known-failures]]
+        implementation = "arrivals"
+        properties = ["poisson-process/mean-rate"]
+        reason = "a tenth too fast"
+        profile = "quick"
+        """,
+    )
+    ran = project.run("check")
+    assert (ran.status, ran.report["seed"]) == (0, 7)
+    assert ran.statuses() == {"monotone": "pass", "mean-rate": "known-failure"}
+    project.write("shop.py", SCALED.replace("1.1", "1.0"))
+    assert project.run("check").status == 1
+
+
+@pytest.mark.parametrize(
+    ("table", "message"),
+    [
+        ("[tool.poisson-conformance]\nprofil = 'quick'", "Did you mean 'profile'"),
+        ("[tool.poisson-conformance]\nstrict = 3", "true or false"),
+        ("[tool.poisson-conformance]\ntargets = [3]", "some text"),
+        ("[tool.poisson-conformance]\ntargets = [{targt = 'a'}]", "Did you mean 'target'"),
+        ("[tool.poisson-conformance]\nknown-failures = ['mean-rate']", "Write it like"),
+        ("[tool.poisson_conformance]\nseed = 1", "Rename it"),
+        ("[tool.poisson-conformance]\nseed = ", "not valid TOML"),
+    ],
+)
+def test_a_wrong_setting_is_refused(project, table, message):
+    project.write("pyproject.toml", table)
+    ran = project.check("correct.py:process")
+    assert ran.status == 2 and message in ran.err and "pyproject.toml" in ran.err
+
+
+def test_an_entry_point_makes_a_name_known(project):
+    project.write("mine-1.dist-info/METADATA", "Metadata-Version: 2.1\nName: mine\nVersion: 1\n")
+    project.write("mine-1.dist-info/entry_points.txt", "[poisson_conformance]\nmine = correct:process\n")
+    ran = project.check("mine")
+    assert (ran.status, ran.results[0]["name"]) == (0, "mine")
+
+
+@pytest.mark.parametrize("words", [["--help"], ["check", "--help"], ["data", "--help"], ["lcg", "--help"]])
+def test_help_imports_no_numerical_library(words):
+    command = [sys.executable, "-X", "importtime", "-m", "poisson_conformance", *words]
+    done = subprocess.run(command, capture_output=True, text=True, check=True)
+    imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
+    assert "argparse" in imported and not imported & {"numpy", "scipy", "sympy"}

@@ -1,0 +1,72 @@
+import json
+import os
+import subprocess
+import sys
+import textwrap
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+
+# Tests run side by side, and idle BLAS threads would only spin against each other.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+# A correct process in NumPy, as a user's file would hold it.
+PROCESS = """
+import numpy as np
+
+def process(rate, horizon, rng):
+    return np.sort(rng.uniform(0, horizon, rng.poisson(rate * horizon)))
+"""
+
+
+@dataclass
+class Ran:
+    status: int
+    out: str
+    err: str
+    report: dict | None
+
+    @property
+    def results(self):
+        return self.report["implementations"]
+
+    def statuses(self, index=0):
+        return {each["property"].partition("/")[2]: each["status"] for each in self.results[index]["results"]}
+
+    def without_times(self):
+        return [{**result, "seconds": None} for result in self.results]
+
+
+class Project:
+    """A user's folder, and the command line run in it."""
+
+    def __init__(self, path):
+        self.path = path
+        self.write("correct.py", PROCESS)
+
+    def write(self, name, text):
+        file = self.path / name
+        file.parent.mkdir(parents=True, exist_ok=True)
+        file.write_text(textwrap.dedent(text), encoding="utf-8")
+        return file
+
+    def command(self, *words):
+        return [sys.executable, "-m", "poisson_conformance", *map(str, words)]
+
+    def run(self, *words):
+        report = Path(self.path, "report.json")
+        report.unlink(missing_ok=True)
+        command = self.command(*words, "--json", report)
+        done = subprocess.run(command, cwd=self.path, capture_output=True, encoding="utf-8", timeout=300)
+        assert "Traceback" not in done.stderr and "suite itself failed" not in done.stderr, done.stderr
+        written = json.loads(report.read_text("utf-8")) if report.exists() else None
+        return Ran(done.returncode, done.stdout, done.stderr, written)
+
+    def check(self, *words, kind="poisson-process"):
+        return self.run("check", "--profile", "quick", *(["--kind", kind] if kind else []), *words)
+
+
+@pytest.fixture
+def project(tmp_path):
+    return Project(tmp_path)

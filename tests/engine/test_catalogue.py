@@ -1,0 +1,58 @@
+"""The verdicts on broken and on correct implementations."""
+
+import pytest
+
+from poisson_conformance import Status, Verdict, check
+from poisson_conformance.spec import load_specs
+from poisson_reference.faults import CATALOGUE
+from poisson_reference.registry import IMPLEMENTATIONS as REFERENCE
+from studies.catalogue import diagnosed, missed, run
+from studies.correct import IMPLEMENTATIONS as CORRECT
+
+QUICK = [fault for fault in CATALOGUE if "quick" in fault.flags]
+SHOWN_QUICKLY = {identifier for fault in QUICK for identifier in fault.breaks}
+ALL_IDS = [identifier for spec in load_specs().values() for identifier in spec.ids]
+
+
+def named(entry):
+    return entry.name
+
+
+@pytest.mark.parametrize("fault", QUICK, ids=named)
+def test_a_fault_is_caught_by_its_properties_and_diagnosed(fault):
+    result = run(fault)
+    assert result.verdict is Verdict.FAIL
+    assert not missed(fault, result)
+    assert diagnosed(fault, result), result.likely_cause
+
+
+@pytest.mark.parametrize("identifier", [each for each in ALL_IDS if each not in SHOWN_QUICKLY])
+def test_every_other_property_can_fail(identifier):
+    fault = next(fault for fault in CATALOGUE if identifier in fault.breaks)
+    result = run(fault, properties=[identifier], strict=True)
+    assert [judged.property for judged in result.having(Status.FAIL)] == [identifier]
+
+
+@pytest.mark.parametrize("name", ["fixed-cost-per-gap", "faint-dead-time"])
+def test_a_dead_time_is_diagnosed(name):
+    [fault] = [fault for fault in CATALOGUE if fault.name == name]
+    result = run(fault, draws=1e6, properties=fault.breaks[:1])
+    assert result.verdict is Verdict.FAIL and diagnosed(fault, result)
+
+
+@pytest.mark.parametrize("entry", CORRECT, ids=named)
+def test_correct_code_passes(entry):
+    assert check(entry.function, entry.kind, profile="quick", **entry.declarations).verdict is Verdict.PASS
+
+
+@pytest.mark.parametrize("kind", load_specs())
+def test_the_reference_passes_and_every_property_is_judged_on_it(kind):
+    draws = 2e6 if kind == "uniform-generator" else None  # birthdays need long calls
+    results = [
+        check(entry.function, kind, profile="quick", draws=draws, extreme=True, **entry.declarations)
+        for entry in REFERENCE
+        if entry.kind == kind
+    ]
+    assert all(results)
+    passed = {judged.property for result in results for judged in result.having(Status.PASS)}
+    assert passed == set(load_specs()[kind].ids)
