@@ -25,7 +25,11 @@ KINDS = {
     "nonhomogeneous-process": ["nonhomogeneous"],
     "thinning": ["thinning"],
 }
-_KSTEST = "import numpy as np; from scipy import stats; stats.kstest(np.random.default_rng(0).exponential(size={}), 'expon')"
+_KSTEST = """
+import numpy as np
+from scipy import stats
+stats.kstest(np.random.default_rng(0).exponential(size={}), "expon")
+"""
 _PER_NUMBER = """
 import timeit, numpy as np
 from scipy import stats

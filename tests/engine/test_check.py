@@ -260,6 +260,12 @@ def test_a_wrong_law_is_not_blamed_on_dependence():
     ) == {"distribution"}
 
 
+def test_nor_is_one_that_is_wrong_in_another_way_in_each_scenario():
+    assert "independent-gaps" not in failed(
+        quick(lambda rate, horizon, rng: process(rate**0.9, horizon, rng))
+    )
+
+
 def test_a_balanced_batch_is_caught():
     def balanced(rate, size, rng):
         values = rng.exponential(size=size)

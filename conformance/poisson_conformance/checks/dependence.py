@@ -207,15 +207,15 @@ def _expected(counts: Array) -> Array:
     return np.asarray(reduce(np.multiply.outer, [m / counts.sum() for m in margins]) * counts.sum())
 
 
-def _well_filled(counts: Array) -> tuple[Array, Array] | None:
-    """The table, halved along its longest axis until χ² can be trusted, and its expected counts."""
-    while counts.sum() and min(counts.shape) > 1:
-        expected = _expected(counts)
+def _well_filled(table: Array) -> tuple[Array, Array] | None:
+    """The counts and those expected, halved along their longest axis until χ² can be trusted."""
+    while min(table.shape[1:]) > 1:
+        counts, expected = table
         # With hundreds of cells the statistic is nearly normal, whatever each one's law.
         if expected.min() >= (10 if counts.size >= 512 else 50):
             return counts, expected
         axis = int(np.argmax(counts.shape))
-        counts = np.add.reduceat(counts, np.arange(0, counts.shape[axis], 2), axis=axis)
+        table = np.add.reduceat(table, np.arange(0, counts.shape[axis], 2), axis=axis + 1)
     return None
 
 
@@ -226,11 +226,14 @@ class _Independence(Statistic):
         raise NotImplementedError
 
     def _tables(self, parts: Sequence[Part]) -> list[Array]:
-        """Ranks have one law whatever the scenario, but for the edges of their classes."""
+        """Counts stacked on those expected. Each scenario's are expected from its own margins, or a law that
+        is wrong in different ways would look like dependence."""
         tables: dict[object, Array] = {}
         for part in _undistorted(parts):
-            key = (id(part.law.cells), part.summary.counts.shape)
-            tables[key] = tables.get(key, 0) + part.summary.counts
+            if part.summary.size:
+                counts = part.summary.counts
+                key = (id(part.law.cells), counts.shape)
+                tables[key] = tables.get(key, 0) + np.array([counts, _expected(counts)])
         return list(tables.values())
 
     def judge(self, parts: Sequence[Part], level: float) -> Evidence | None:

@@ -28,6 +28,7 @@ from poisson_conformance.subjects.seeds import Seeds
 
 # A confirmation draws at most this many times the screening's calls.
 MOST_GROWTH = 3
+_SPARE_IN_PROBING = 50_000  # numbers beyond those expected, after which no more calls are made
 
 
 class Look(IntEnum):
@@ -93,8 +94,9 @@ class Draw:
     def __init__(self, plan: Plan, caller: Caller, scene: Scene, chunk: Chunk) -> None:
         self._plan, self._caller, self._scene = plan, caller, scene
         self._seeds = seeds_of(plan, scene, chunk)
+        spare = _SPARE_IN_PROBING if chunk.look is Look.PROBING else FLOOD
         self.drawn = caller.draw(
-            scene.request, chunk.calls, self._seeds, 4 * chunk.calls * scene.charge + FLOOD
+            scene.request, chunk.calls, self._seeds, 4 * chunk.calls * scene.charge + spare
         )
         self.batch = self._batch(self.drawn, _replay(caller, scene, self._seeds))
         self._samples: dict[Any, Sample] = {}

@@ -162,17 +162,13 @@ class Verdicts:
         if item.extreme and not self.settings.extreme:
             return blank
         failures, scenarios = self.failures(item), self._scenarios(item)
-        findings = {found.test.probe: self._finding(found) for found in reversed(failures)}
+        by_check: dict[int, Finding] = {}
+        for found in failures:
+            by_check.setdefault(id(self._probe(found).check), self._finding(found))
         hangs = [Finding(text=str(hang)) for name, hang in self.drawing.hangs.items() if name in scenarios]
-        listed = (
-            *hangs,
-            *(findings[probe] for probe in dict.fromkeys(found.test.probe for found in failures)),
-        )
-        if listed:
-            status, note = (
-                Status.FAIL if item.level == "required" or self.settings.strict else Status.ADVISORY,
-                "",
-            )
+        if listed := (*hangs, *by_check.values()):
+            required = item.level == "required" or self.settings.strict
+            status, note = Status.FAIL if required else Status.ADVISORY, ""
         else:
             status, note = self._unfailed(item, explained)
         figures = () if status in (Status.ERROR, Status.SKIPPED) else self._figures(item, failures)
