@@ -41,6 +41,7 @@ class Drawing:
         self.refused: set[str] = set()  # extreme scenes, where that is allowed
         self.hangs: dict[str, Hung] = {}  # extreme scenes, where that is a failure
         self.searched: dict[str, Findings] = {}
+        self._hung_properties: set[str] = set()
 
     def _layout(self, look: Look, name: str) -> tuple[int, int]:
         """The calls and the chunks of one look."""
@@ -57,21 +58,11 @@ class Drawing:
         if name in self.failures or name in self.refused or name in cut:
             return False
         # One hang fails an extreme property, and each further one would only cost its timeout.
-        failed = (
-            {
-                self.plan.probes[test.probe].owner.id
-                for test in self.plan.tests
-                if test.scenes[0] in self.hangs
-            }
-            if self.hangs
-            else ()
-        )
-        return not all(self.plan.probes[probe].owner.id in failed for probe in chunk.probes)
+        return any(self.plan.probes[probe].owner.id not in self._hung_properties for probe in chunk.probes)
 
     def _chunks(self, look: Look, needs: dict[str, dict[Want, int]]) -> Iterator[Chunk]:
-        for name in sorted(
-            needs, key=lambda name: (self.plan.scenes[name].scenario.extreme, self.plan.scenes[name].charge)
-        ):
+        scenes = self.plan.scenes
+        for name in sorted(needs, key=lambda name: (scenes[name].scenario.extreme, scenes[name].charge)):
             calls, chunks = self._layout(look, name)
             for index in range(max(needs[name].values())):
                 first, end = index * calls // chunks, (index + 1) * calls // chunks
@@ -86,6 +77,8 @@ class Drawing:
             self.refused.add(scenario)
         elif extreme and isinstance(failure, Hung) and str(failure).startswith("The call"):
             self.hangs[scenario] = failure
+            probes = (test.probe for test in self.plan.tests if test.scenes == (scenario,))
+            self._hung_properties.update(self.plan.probes[probe].owner.id for probe in probes)
         elif isinstance(failure, Lost):
             self.lost = self.lost or failure
         else:

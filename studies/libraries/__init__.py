@@ -1,0 +1,1 @@
+"""What the suite finds in real libraries."""

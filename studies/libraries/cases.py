@@ -1,0 +1,190 @@
+"""The libraries, the calls that are checked in each, and the faults that are confirmed without the suite."""
+
+import sys
+from dataclasses import dataclass
+
+BUILD = "build/libraries"
+LANGUAGES = "examples/languages"
+EXTREME = ("--extreme",)
+# For a library that leaves a negative, NaN or infinite mean undefined.
+HUGE_MEANS = ("--extreme", "--property", "poisson-sampler/extreme-means")
+
+
+@dataclass(frozen=True)
+class Case:
+    call: str  # as the library's users know it
+    subject: tuple[str, ...]  # the words that name it to `check`
+    options: tuple[str, ...] = ()
+    faulty: bool = False
+
+
+@dataclass(frozen=True)
+class Library:
+    key: str  # its name on the command line
+    name: str
+    version: tuple[str, ...]  # a command that prints it
+    cases: tuple[Case, ...]
+    setup: tuple[str, ...] = ()  # a command to run first
+    path: str = ""  # a folder that is searched first for imports
+    confirmation: str = ""  # a script in confirm/
+
+
+def function(target: str) -> tuple[str, ...]:
+    return (f"examples/adapters/{target.replace(':', '.py:')}",)
+
+
+def program(kind: str, command: str) -> tuple[str, ...]:
+    return ("--kind", kind, "--command", command)
+
+
+def installed(distribution: str) -> tuple[str, ...]:
+    return (sys.executable, "-c", f"from importlib.metadata import version; print(version({distribution!r}))")
+
+
+RPOIS = program("poisson-sampler", f"Rscript {LANGUAGES}/rpois.R")
+LIBSTDCXX = program("poisson-sampler", f"{BUILD}/poisson")
+D3 = program("poisson-sampler", f"node {LANGUAGES}/poisson.mjs")
+OLD_SIM_TOOLS = f"{BUILD}/sim-tools-1.0.3"
+INSTALL_INTO = (sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--upgrade", "--target")
+
+LIBRARIES = (
+    Library(
+        "python",
+        "Python",
+        (sys.executable, "--version"),
+        (
+            Case("`random.expovariate`", function("python_random:expovariate_arrivals")),
+            Case("`random.random`", function("python_random:mersenne_twister")),
+        ),
+    ),
+    Library(
+        "numpy",
+        "NumPy",
+        installed("numpy"),
+        (
+            Case("summed gaps", function("numpy_random:summed_gaps")),
+            Case("sorted uniforms", function("numpy_random:sorted_uniforms")),
+            Case("`PCG64`", function("numpy_random:pcg64")),
+            Case("`exponential`", function("numpy_random:exponential")),
+            Case("`poisson`", function("numpy_random:poisson")),
+            Case("`poisson`", function("numpy_random:poisson"), EXTREME, faulty=True),
+        ),
+        confirmation="numpy_variance.py",
+    ),
+    Library(
+        "scipy",
+        "SciPy",
+        installed("scipy"),
+        (
+            Case("`stats.expon` as gaps", function("scipy_stats:expon_gaps")),
+            Case("`stats.expon`", function("scipy_stats:expon_rvs")),
+            Case("`stats.poisson`", function("scipy_stats:poisson_rvs")),
+            Case("`stats.poisson`", function("scipy_stats:poisson_rvs"), EXTREME, faulty=True),
+        ),
+        confirmation="scipy_variance.py",
+    ),
+    Library(
+        "jax",
+        "JAX",
+        installed("jax"),
+        (Case("`random.poisson`", function("jax_random:jax_poisson"), faulty=True),),
+        confirmation="jax_variance.py",
+    ),
+    Library(
+        "simpy",
+        "SimPy",
+        installed("simpy"),
+        (Case("an arrival process", function("simpy_arrivals:customers")),),
+    ),
+    Library(
+        "elephant",
+        "Elephant",
+        installed("elephant"),
+        (
+            Case("`StationaryPoissonProcess`", function("elephant_spikes:stationary_poisson")),
+            Case("`StationaryGammaProcess`", function("elephant_spikes:gamma")),
+            Case(
+                "`StationaryLogNormalProcess`",
+                function("elephant_spikes:lognormal"),
+                ("--profile", "quick", "--timeout", "600"),  # a path can take half a second
+                faulty=True,
+            ),
+            Case("the same, `equilibrium=False`", function("elephant_spikes:ordinary_lognormal")),
+        ),
+        confirmation="elephant_empty.py",
+    ),
+    Library(
+        "sim-tools-old",
+        "sim-tools",
+        installed("sim-tools"),
+        (
+            Case(
+                "`NSPPThinning`",
+                function("sim_tools_thinning:nspp_thinning"),
+                ("--profile", "quick"),
+                faulty=True,
+            ),
+        ),
+        setup=(*INSTALL_INTO, OLD_SIM_TOOLS, "sim-tools==1.0.3"),
+        path=OLD_SIM_TOOLS,
+        confirmation="sim_tools_rates.py",
+    ),
+    Library(
+        "sim-tools",
+        "sim-tools",
+        installed("sim-tools"),
+        (Case("`NSPPThinning`", function("sim_tools_thinning:nspp_thinning")),),
+        confirmation="sim_tools_rates.py",
+    ),
+    Library(
+        "ciw",
+        "Ciw",
+        installed("ciw"),
+        (Case("`PoissonIntervals`", function("ciw_intervals:poisson_intervals"), faulty=True),),
+        confirmation="ciw_first_interval.py",
+    ),
+    Library(
+        "aleatory",
+        "aleatory",
+        installed("aleatory"),
+        (
+            Case("`PoissonProcess`", function("aleatory_processes:homogeneous")),
+            Case("`InhomogeneousPoissonProcess`", function("aleatory_processes:inhomogeneous"), faulty=True),
+            Case("the same, `max_lambda` set", function("aleatory_processes:inhomogeneous_with_bound")),
+        ),
+        confirmation="aleatory_peak.py",
+    ),
+    Library(
+        "nhpp", "nhpp", installed("nhpp"), (Case("`get_arrivals`", function("nhpp_arrivals:get_arrivals")),)
+    ),
+    Library(
+        "r",
+        "R",
+        ("Rscript", "--version"),
+        (
+            Case("`rexp`", program("exponential-sampler", f"Rscript {LANGUAGES}/rexp.R")),
+            Case("`rpois`", RPOIS),
+            Case("`rpois`", RPOIS, HUGE_MEANS),
+        ),
+    ),
+    Library(
+        "libstdc++",
+        "libstdc++",
+        ("g++", "-dumpfullversion"),
+        (Case("`poisson_distribution`", LIBSTDCXX), Case("`poisson_distribution`", LIBSTDCXX, HUGE_MEANS)),
+        setup=("g++", "-O2", "-o", f"{BUILD}/poisson", f"{LANGUAGES}/poisson.cpp"),
+    ),
+    Library(
+        "d3-random",
+        "d3-random",
+        ("node", "-p", f"require('./{LANGUAGES}/node_modules/d3-random/package.json').version"),
+        (Case("`randomPoisson`", D3), Case("`randomPoisson`", D3, HUGE_MEANS)),
+        setup=("npm", "install", "--silent", "--prefix", LANGUAGES),
+    ),
+    Library(
+        "java",
+        "Java",
+        ("java", "--version"),
+        (Case("`nextExponential` as gaps", program("poisson-process", f"java {LANGUAGES}/Arrivals.java")),),
+    ),
+)
