@@ -36,7 +36,7 @@ def test_every_other_property_can_fail(identifier):
 @pytest.mark.parametrize("name", ["fixed-cost-per-gap", "faint-dead-time"])
 def test_a_dead_time_is_diagnosed(name):
     [fault] = [fault for fault in CATALOGUE if fault.name == name]
-    result = run(fault, draws=1e6, properties=fault.breaks[:1])
+    result = run(fault, draws=2e6, properties=fault.breaks[:1])
     assert result.verdict is Verdict.FAIL and diagnosed(fault, result)
 
 

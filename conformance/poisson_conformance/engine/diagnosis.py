@@ -17,7 +17,7 @@ from poisson_conformance.engine.drawing import Drawing
 from poisson_conformance.engine.executors import Executor
 from poisson_conformance.engine.judging import screen
 from poisson_conformance.engine.preparation import prepare
-from poisson_conformance.engine.scenes import value_of
+from poisson_conformance.engine.scenes import Scene, value_of
 from poisson_conformance.engine.session import Job, Session
 from poisson_conformance.engine.settings import Settings
 from poisson_conformance.errors import UsageError
@@ -28,6 +28,7 @@ from poisson_conformance.subjects.failures import CallFailed
 # A trial is one small screening of some hundred tests, so only a p-value under this counts against it.
 _CLEARLY = 1e-6
 _NUMBERS, _CALLS, _COSTLIEST = 400_000, 400, 100_000  # numbers in all; calls in a scene; numbers in a call
+_MOST_IN_A_SCENE, _FEW_CALLS = 500_000, 5
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,13 @@ def _measure(session: Session, job: Job, chunk: Chunk) -> dict[str, Any]:
     batch = Draw(job.plan, session.caller(job), job.plan.scenes[chunk.scene], chunk).batch
     with np.errstate(all="ignore"):
         return measure(batch)
+
+
+def _calls_to_measure(scene: Scene, scenes: int) -> int:
+    """A fault that only a large run shows needs a large measurement too."""
+    numbers = max(_NUMBERS / scenes, min(scene.calls * scene.charge, _MOST_IN_A_SCENE))
+    comparable = min(_FEW_CALLS, _COSTLIEST / scene.charge)
+    return int(min(max(numbers / scene.charge, comparable), _CALLS))
 
 
 def _holds(formula: Any, values: Mapping[str, Any]) -> bool:
@@ -135,9 +143,8 @@ class Doctor:
         drawing = self._drawing
         if not (failed and self._stage.spec.causes):
             return None
-        each = _NUMBERS / max(len(drawing.plan.scenes), 1)
         chunks = [
-            Chunk(name, Look.PROBING, 1, 0, int(min(max(each / scene.charge, 1), _CALLS)))
+            Chunk(name, Look.PROBING, 1, 0, _calls_to_measure(scene, len(drawing.plan.scenes)))
             for name, scene in drawing.plan.scenes.items()
             if scene.charge <= _COSTLIEST and name not in drawing.failures
             if not (scene.scenario.extreme or scene.scenario.special)
