@@ -44,12 +44,20 @@ def test_counts_and_windows(paths):
     assert observe_paths.windows(batch_of(paths), 4).values.tolist() == windows
 
 
-@pytest.mark.parametrize("events", [500, 5000])
+@pytest.mark.parametrize("events", [500, 1000, 5000])
 def test_long_paths(events):
     paths = np.sort(np.random.default_rng(0).uniform(0, HORIZON, (3, events)))
     windows = [np.histogram(path, 7, (0, HORIZON))[0] for path in paths]
     assert observe_paths.windows(batch_of(paths), 7).values.tolist() == np.ravel(windows).tolist()
     assert observe_paths.rises(batch_of(paths)).values.tolist() == np.diff(paths).ravel().tolist()
+
+
+@seeded
+@given(st.lists(st.lists(st.floats(-1, 9) | st.just(np.nan), max_size=3), min_size=1, max_size=3))
+def test_the_bounds_that_spare_a_pass_are_true(paths):
+    for sample in (observe_paths.times(batch_of(paths)), observe_paths.rises(batch_of(paths))):
+        if sample.within:
+            assert all(sample.within[0] <= value <= sample.within[1] for value in sample.values)
 
 
 @seeded

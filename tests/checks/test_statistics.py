@@ -44,6 +44,13 @@ def test_lags_agree_with_spearman():
     assert figure.observed == pytest.approx(spearman, abs=0.003)
 
 
+@pytest.mark.parametrize("size", [1000, 60_000, 60_001, 60_002])
+def test_every_overlapping_pair_is_counted_once(size):
+    classes = np.random.default_rng(4).integers(16, size=size)
+    counted = summary(STATISTICS["pairs"](), (classes + 0.5) / 16, families.uniform(0, 1)).counts
+    assert counted.tolist() == stats.contingency.crosstab(classes[:-1], classes[1:]).count.tolist()
+
+
 @pytest.mark.parametrize("family", sorted({row.family for row in calibration.ROWS}))
 def test_no_family_is_liberal_at_its_smallest_size(family):
     """At a level that a thousand summaries can measure; the calibration study goes to the real one."""

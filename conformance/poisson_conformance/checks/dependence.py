@@ -266,26 +266,37 @@ class Tuples(_Independence):
         if not 2 <= self.cells <= (250 if self.dimension == 2 else 40):
             raise ValueError("'cells' must be from 2 to 250 for pairs, and to 40 for triples")
 
-    def _columns(self, series: Array) -> list[Array]:
-        if self.dimension == 2:
-            return [series[:-1], series[1:]]
-        return list(series[: len(series) // 3 * 3].reshape(-1, 3).T)
-
-    def summarise(self, sample: Sample, law: Law) -> Crosstab:
-        first, *rest = self._columns(ranks(sample, law, self.cells))
-        code = first.astype(np.uint16)
-        for column in rest:
+    def _counted(self, *columns: Array) -> Array:
+        code = columns[0].astype(np.uint16)
+        for column in columns[1:]:
             code *= self.cells
             code += column
-        counts = np.zeros(self.cells**self.dimension, np.intp)
+        counts = np.zeros(self.cells ** len(columns), np.intp)
         step = max(_BLOCK, 4 * len(counts))
         for start in range(0, len(code), step):
             counts += np.bincount(code[start : start + step], minlength=len(counts))
-        counts = counts.reshape((self.cells,) * self.dimension)
-        points = None
+        return counts.reshape((self.cells,) * len(columns))
+
+    def _counts(self, sample: Sample, law: Law) -> Array:
+        series = ranks(sample, law, self.cells)
+        if self.dimension == 2 and (self.cells > _CLASSES or len(series) < _BLOCK):
+            return self._counted(series[:-1], series[1:])
+        end = len(series) // 3 * 3
+        triples = sample.once(
+            ("triples", law, self.cells), lambda: self._counted(*series[:end].reshape(-1, 3).T)
+        )
+        if self.dimension == 3:
+            return triples
+        # Two pairs in three lie inside a triple, and are counted already.
+        between = self._counted(series[2 : end - 1 : 3], series[3:end:3])
+        last = self._counted(series[end - 1 : -1], series[end:])
+        return np.asarray(triples.sum(axis=0) + triples.sum(axis=2) + between + last)
+
+    def summarise(self, sample: Sample, law: Law) -> Crosstab:
+        counts, points = self._counts(sample, law), None
         if self.dimension == 3 and not law.cells.discrete:
             points = law.standardise(sample.values[: 3 * _POINTS]).astype(np.float32)
-        return Crosstab(counts, len(code), _distortion(sample, law), points)
+        return Crosstab(counts, int(counts.sum()), _distortion(sample, law), points)
 
     def _claim(self, noun: str) -> str:
         if self.dimension == 2:

@@ -42,15 +42,15 @@ def times(batch: Batch, count: int | None = None, modulo: float | None = None) -
         # Rounding can carry a time over the end of a period, which moves both ends of the law.
         return Sample(phases, f"{noun} modulo {number(modulo)}", lengths, blur=2 * window.tick)
     excused = _coincidences(batch, batch.calls)
-    return Sample(values, noun, lengths, blur=window.tick, tolerance=window.tolerance, excused=excused)
+    return Sample(values, noun, lengths, window.tick, window.tolerance, excused, within=events.within)
 
 
 def rises(batch: Batch) -> Sample:
     events = batch.paths.listed
     steps = omitting(events.steps, events.heads)
     lengths = np.maximum(events.lengths - 1, 0)
-    blur = batch.paths.window.tick
-    return Sample(steps, "rise", lengths, blur=blur, excused=_coincidences(batch, len(steps)))
+    blur, excused = batch.paths.window.tick, _coincidences(batch, len(steps))
+    return Sample(steps, "rise", lengths, blur=blur, excused=excused, within=events.within)
 
 
 def count(batch: Batch, start: float = 0, end: float | None = None) -> Sample:
@@ -69,7 +69,7 @@ def windows(batch: Batch, number: int, clock: Intensity | None = None) -> Sample
     if not 1 <= number <= _MOST_WINDOWS / batch.calls:
         raise ValueError(f"the number of windows must be from 1 to {_MOST_WINDOWS // batch.calls:,} here")
     line = batch.paths.on(clock)
-    counts = np.diff(line.positions(np.linspace(0, line.length, int(number) + 1))).ravel()
+    counts = line.counts(int(number))
     noun = f"count in each of {number:,} windows"
     return Sample(counts, noun, _per_call(batch) * int(number), blur=line.tick * line.density)
 

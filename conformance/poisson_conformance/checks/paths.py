@@ -11,6 +11,7 @@ from poisson_conformance.laws.arrays import Array, Floats, Indices
 from poisson_conformance.laws.intensity import Intensity, peak
 
 _LONG = 2000  # events; from here on, searching each path by itself is quicker
+_CROWDED = 100  # events in a window; under this, one pass over them is quicker than a search for each edge
 
 
 @dataclass(frozen=True)
@@ -59,6 +60,16 @@ class Ragged:
         np.subtract(self.values[1:], self.values[:-1], out=steps[1:])
         steps[self.heads] = self.values[self.heads]
         return steps
+
+    @cached_property
+    def least_step(self) -> float:
+        """NaN if any step is."""
+        return float(self.steps.min(initial=np.inf))
+
+    @cached_property
+    def within(self) -> tuple[float, float] | None:
+        """Bounds on the values and on the steps alike, if every row ascends from 0."""
+        return (self.least_step, float(self.lasts(0.0).max(initial=0.0))) if self.least_step >= 0 else None
 
     @cached_property
     def largest(self) -> float:
@@ -113,6 +124,24 @@ class Timeline:
         found = np.array([values[start:end].searchsorted(reach, "right") for start, end in pairwise(cuts)])
         return found + (ends - self.events.lengths)[:, None]
 
+    def counts(self, windows: int) -> Indices:
+        """The events in each of so many equal windows, path after path."""
+        events, size = self.events, len(self.events.values)
+        if not 0 < size < _CROWDED * windows * len(events.lengths):
+            return np.diff(self.positions(np.linspace(0, self.length, windows + 1))).ravel()
+        scale = windows / self.length * (1 - 2**-50)  # an event on an edge belongs to the window before it
+        window = np.multiply(events.values, scale, np.empty(size, np.int32), casting="unsafe")
+        opens = np.empty(size, bool)
+        np.not_equal(window[1:], window[:-1], out=opens[1:])
+        opens[events.heads] = True
+        starts = np.flatnonzero(opens)
+        path = events.filled.repeat(np.diff(starts.searchsorted(events.heads), append=len(starts)))
+        counts = np.zeros(windows * len(events.lengths), np.intp)
+        np.add.at(
+            counts, path * windows + np.minimum(window[starts], windows - 1), np.diff(starts, append=size)
+        )
+        return counts
+
 
 class Paths:
     def __init__(self, values: Floats, lengths: Indices, window: Window) -> None:
@@ -147,7 +176,7 @@ class Paths:
     def _inside(self) -> Timeline:
         events, window = self.claimed, self.window
         largest = events.lasts(0.0).max(initial=0.0)
-        if not (events.steps.min(initial=0.0) >= 0 and largest < np.inf):
+        if not (events.least_step >= 0 and largest < np.inf):
             raise Unobservable(
                 "The times are not finite and ascending, so nothing else about them has meaning."
             )

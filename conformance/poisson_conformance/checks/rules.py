@@ -92,11 +92,16 @@ class Range(ExactRule):
         high = self.at_most + tolerance if tolerance else self.at_most
         return (values >= self.at_least) & (values > self.above) & (values <= high) & (values < self.below)
 
+    def _all_hold(self, sample: Sample) -> bool:
+        if sample.within and self._holds(np.array(sample.within), sample.tolerance).all():
+            return True
+        extremes = sample.once("extremes", lambda: np.array([sample.values.min(), sample.values.max()]))
+        return bool(self._holds(extremes, sample.tolerance).all())
+
     def summarise(self, sample: Sample, law: Law) -> Breach:
         values, index = sample.values, None
         if len(values):
-            extremes = sample.once("extremes", lambda: np.array([values.min(), values.max()]))
-            if not self._holds(extremes, sample.tolerance).all():
+            if not self._all_hold(sample):
                 broken = ~self._holds(values, sample.tolerance)
                 index = _first(broken if self.finite else broken & (abs(values) < math.inf))
             elif self.whole and values.dtype.kind != "i":
@@ -168,7 +173,8 @@ class Avoid(Statistic):
     def summarise(self, sample: Sample, law: Law) -> Coincidences:
         size = len(sample.values)
         excused = size * sample.grain if sample.excused is None else sample.excused
-        count = int(np.count_nonzero(sample.values == self.value))
+        out_of_reach = sample.within and self.value < sample.within[0]
+        count = 0 if out_of_reach else int(np.count_nonzero(sample.values == self.value))
         return Coincidences(size, count, max(excused, size * self.chance))
 
     def judge(self, parts: Sequence[Part], level: float) -> Evidence | None:

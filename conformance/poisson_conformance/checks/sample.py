@@ -27,6 +27,7 @@ class Sample:
     blur: float = 0.0  # rounding may have moved a value this far
     tolerance: float = 0.0  # and this far past an upper bound
     excused: float | None = None  # the mean number of exact coincidences that rounding explains
+    within: tuple[float, float] | None = None  # no value is outside; given where that spares a pass
     censored: Indices | None = None  # these values are only lower bounds
     unlisted: dict[int, int] = field(default_factory=dict)  # further values, with how often each occurs
     grain: float = 0.0  # the spacing of the uniforms behind the values

@@ -75,7 +75,7 @@ def _placed(sample: Sample, law: Law) -> Placed:
             standard = standard.copy()
             standard[censored[first:end] - start] = completions[first:end]
         floats = standard.astype(np.float64, copy=False)
-        total, squares = total + float(np.add.reduce(floats)), squares + _sum_of_squares(floats)
+        total, squares = total + float(np.einsum("i->", floats)), squares + _sum_of_squares(floats)
         if not math.isfinite(total):
             raise Unobservable("Some values are not finite, so their law has no meaning.")
         blocks.append(cells := law.cells.locate(standard))

@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 from poisson_conformance.engine.scenes import Scene
 from poisson_conformance.engine.settings import PROFILES, Settings
 
-_CHUNK_NUMBERS = 500_000
+# A chunk has a fixed cost, so a scene with enough of them to share out takes larger ones.
+_CHUNK_NUMBERS, _LARGE_CHUNK_NUMBERS, _LARGE_SCENE = 500_000, 1_200_000, 10_000_000
 _CHUNK_CALLS = 2000
 _NUMBERS_A_CALL = 1000  # what a large budget allows on average, so that its time grows in proportion
 _FEW_CALLS = 20
@@ -93,4 +94,5 @@ def allot(scenes: Sequence[Scene], budget: Budget) -> dict[str, int]:
 
 
 def chunks_in(calls: int, charge: float) -> int:
-    return math.ceil(calls / max(1, min(_CHUNK_CALLS, int(_CHUNK_NUMBERS / charge))))
+    numbers = _LARGE_CHUNK_NUMBERS if calls * charge > _LARGE_SCENE else _CHUNK_NUMBERS
+    return math.ceil(calls / max(1, min(_CHUNK_CALLS, int(numbers / charge))))

@@ -110,7 +110,10 @@ def _positive(tails: Tails, mean: float, sd: float, spread: Callable[[Floats], F
     def locate(values: Array) -> Indices:
         cells: Indices = values.astype(np.float64, copy=False).view(np.int64) >> shift
         cells -= first
-        return cells.clip(0, last + 1 - first, out=cells)
+        # Looking is quicker than clipping, which is seldom needed. Negative numbers wrap around.
+        if cells.view(np.uint64).max(initial=0) > last + 1 - first:
+            cells.clip(0, last + 1 - first, out=cells)
+        return cells
 
     return Cells(edges, *tails(edges[1:-1]), locate, mean, sd, logarithmic=True, spread=spread)
 
