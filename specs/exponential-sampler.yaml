@@ -68,7 +68,7 @@ properties:
         detects: {lags: "a rank correlation of {}"}
       - observe: values
         expect: {exponential: {mean: 1 / rate}}
-        by: [{any-lag: {above: 0.03}}]
+        by: [{any-lag: {above: 0.03, up-to: 1e4, then-above: 0.4}}]
         in: [brisk, unit, batch]
         once: true
       # Uniforms of 24 bits are common, and their ties are not this fault.

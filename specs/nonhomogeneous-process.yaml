@@ -230,7 +230,7 @@ properties:
         when: cost > 1e4
       - observe: {gaps: {joined: true, clock: intensity}}
         expect: {exponential: {mean: 1}}
-        by: [{any-lag: {above: 0.03}}]
+        by: [{any-lag: {above: 0.03, up-to: 1e4, then-above: 0.4}}]
         in: [shifts, long]
         once: true
 

@@ -228,7 +228,7 @@ properties:
         detects: {lags: "a rank correlation of {} between gaps"}
       - observe: {gaps: {joined: true}}
         expect: {exponential: {mean: 1 / rate}}
-        by: [{any-lag: {above: 0.03}}]
+        by: [{any-lag: {above: 0.03, up-to: 1e4, then-above: 0.4}}]
         in: [brisk, fastest, long]
         once: true
 

@@ -121,7 +121,7 @@ properties:
         detects: {lags: "a rank correlation of {}"}
       - observe: values
         expect: {poisson: mean}
-        by: [{any-lag: {above: 0.03}}]
+        by: [{any-lag: {above: 0.03, up-to: 1e4, then-above: 0.4}}]
         in: [six, classroom, thousand, batch]
         once: true
       - {observe: values, expect: {poisson: mean}, by: [batches], when: mean >= 0.1 and 5 <= size <= 1e5}

@@ -133,7 +133,7 @@ properties:
         detects: {lags: "a rank correlation of {} between gaps"}
       - observe: {gaps: {skip-first: equilibrium}}
         expect: {gap-law: gap}
-        by: [{any-lag: {above: 0.03}}]
+        by: [{any-lag: {above: 0.03, up-to: 1e4, then-above: 0.4}}]
         in: [lognormal-long, gamma-long, exponential-long, longest]
         once: true
 

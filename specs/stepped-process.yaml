@@ -80,7 +80,7 @@ properties:
         by: [spread, shape, cell, upper-tail, lags, pairs]
       - observe: rises
         expect: {binomial: {trials: 1, probability: p}}
-        by: [{any-lag: {above: 0.03}}]
+        by: [{any-lag: {above: 0.03, up-to: 1e4, then-above: 0.4}}]
         when: p > 0.1 and steps >= 1000
         once: true
 

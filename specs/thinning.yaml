@@ -83,7 +83,7 @@ properties:
         when: peak(keep) > 0 and trough(keep) < 1
       - observe: {surprises: keep}
         expect: {uniform: {from: 0, to: 1}}
-        by: [{any-lag: {above: 0.03}}]
+        by: [{any-lag: {above: 0.03, up-to: 1e4, then-above: 0.4}}]
         in: [third, long]
         once: true
       - observe: count

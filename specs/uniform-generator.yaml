@@ -64,7 +64,11 @@ properties:
         by: [{lags: {up-to: 32}}, pairs]
         when: size > 1
         detects: {lags: "a correlation of {}"}
-      - {observe: values, expect: *uniform, by: [{any-lag: {above: 0.03}}], when: size > 1, once: true}
+      - observe: values
+        expect: *uniform
+        by: [{any-lag: {above: 0.03, up-to: 1e4, then-above: 0.4}}]
+        when: size > 1
+        once: true
       # Uniforms of 24 bits are common, and their ties are not this fault.
       - observe: rises
         called: difference from the value before

@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import numpy as np
 import pytest
 from scipy import stats
@@ -42,6 +44,17 @@ def test_lags_agree_with_spearman():
     figure = statistic.figure([Part(summary(statistic, values), LAW, "value", "")])
     spearman = [stats.spearmanr(values[lag:], values[:-lag]).statistic for lag in (1, 2, 3, 4)]
     assert figure.observed == pytest.approx(spearman, abs=0.003)
+
+
+@pytest.mark.parametrize(
+    ("lag", "share", "caught"), [(5000, 0.1, True), (50_000, 0.1, False), (50_000, 0.6, True)]
+)
+def test_a_far_lag_needs_a_larger_correlation(lag, share, caught):
+    rng, statistic = np.random.default_rng(5), STATISTICS["any-lag"](0.03, 1e4, 0.4)
+    values = rng.exponential(2, (200_000 // lag, lag))
+    for earlier, row in pairwise(values):
+        np.copyto(row, earlier, where=rng.random(lag) < share)
+    assert (p_value(statistic, summary(statistic, values.ravel())) < 1e-3) == caught
 
 
 @pytest.mark.parametrize("size", [1000, 60_000, 60_001, 60_002])

@@ -40,6 +40,12 @@ def test_a_dead_time_is_diagnosed(name):
     assert result.verdict is Verdict.FAIL and diagnosed(fault, result)
 
 
+def test_a_generator_whose_lowest_bit_alternates_is_only_advised_against():
+    [fault] = [fault for fault in CATALOGUE if fault.name == "lowest-bit-alternates"]
+    result = run(fault, properties=["independent-draws", "low-bits"])
+    assert result.passed and not missed(fault, result)
+
+
 @pytest.mark.parametrize("entry", CORRECT, ids=named)
 def test_correct_code_passes(entry):
     assert check(entry.function, entry.kind, profile="quick", **entry.declarations).verdict is Verdict.PASS

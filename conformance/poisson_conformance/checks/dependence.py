@@ -156,10 +156,15 @@ class Peak:
 
 @dataclass(frozen=True)
 class AnyLag(Statistic):
-    """The same correlations at every lag of a chunk, by FFT. Among a million lags even a good
-    congruential generator has a few small ones, so only what exceeds `above` counts."""
+    """The same correlations at every lag of a chunk, by FFT. Only what exceeds a bound counts.
+
+    A good congruential generator of 31 bits has a correlation over t at about one lag in t·4·10⁸, so the
+    many far lags need a higher bound.
+    """
 
     above: float
+    up_to: float = math.inf
+    then_above: float = 1.0
     poolable = False
 
     def summarise(self, sample: Sample, law: Law) -> Peak:
@@ -174,7 +179,10 @@ class AnyLag(Statistic):
         pairs = np.arange(size - 1, 999, -1)
         products = fft.irfft(spectrum.real**2 + spectrum.imag**2, padded)[1 : len(pairs) + 1]
         correlations = products / (pairs * variance)
-        z = (np.abs(correlations) - self.above) * np.sqrt(pairs)
+        excess, near = np.abs(correlations), int(min(max(self.up_to, 0), len(pairs)))
+        excess[:near] -= self.above
+        excess[near:] -= self.then_above
+        z = excess * np.sqrt(pairs)
         at = int(z.argmax())
         return Peak(size, distortion, len(pairs), max(float(z[at]), 0.0), at + 1, float(correlations[at]))
 

@@ -84,7 +84,11 @@ STATISTICS = {
     "lower-tail": Word("exact binomial tests below the quantiles 10⁻¹, 10⁻², …"),
     "upper-tail": Word("exact binomial tests above the quantiles 1 − 10⁻¹, 1 − 10⁻², …"),
     "lags": Word("rank correlations at each short lag (by default up to 16)", (), ("up-to",)),
-    "any-lag": Word("the largest rank correlation at any lag, if it is `above` a bound", ("above",)),
+    "any-lag": Word(
+        "a rank correlation at any lag that is `above` a bound, or `then-above` past the lag `up-to`",
+        ("above",),
+        ("up-to", "then-above"),
+    ),
     "pairs": Word(
         "χ² for the independence of successive pairs (by default 16 cells an axis)", (), ("cells",)
     ),
