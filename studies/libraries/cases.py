@@ -179,7 +179,7 @@ LIBRARIES = (
         "d3-random",
         ("node", "-p", f"require('./{LANGUAGES}/node_modules/d3-random/package.json').version"),
         (Case("`randomPoisson`", D3), Case("`randomPoisson`", D3, HUGE_MEANS)),
-        setup=("npm", "install", "--silent", "--prefix", LANGUAGES),
+        setup=("npm", "install", "--prefix", LANGUAGES),
     ),
     Library(
         "java",
