@@ -99,10 +99,10 @@ properties:
 
 causes:
   - id: same-seed
-    say: every call gives the same numbers, so the generator is seeded again with a fixed seed.
+    say: every call gives the same numbers, so the generator is seeded again with a fixed seed, or none is used.
     blames: independent-calls
     every: different_calls == 1
-    some: calls >= 5 and cost >= 80
+    some: calls >= 5 and cost >= 80 and count > 0
   - id: rate-as-scale
     say: the rate is used as a scale. The mean must be 1/rate.
     blames: distribution

@@ -255,10 +255,10 @@ properties:
 
 causes:
   - id: same-seed
-    say: every call gives the same numbers, so the generator is seeded again with a fixed seed.
+    say: every call gives the same numbers, so the generator is seeded again with a fixed seed, or none is used.
     blames: independent-calls
     every: different_calls == 1
-    some: calls >= 5 and cost >= 80
+    some: calls >= 5 and cost >= 80 and count > 0
   - id: resolution
     say: the times are rounded to multiples of {grid}. If that is a convention, declare resolution={grid}.
     mended-by: {resolution: grid}

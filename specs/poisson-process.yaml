@@ -277,20 +277,20 @@ properties:
 
 causes:
   - id: same-seed
-    say: every call gives the same numbers, so the generator is seeded again with a fixed seed.
+    say: every call gives the same numbers, so the generator is seeded again with a fixed seed, or none is used.
     blames: independent-calls
     every: different_calls == 1
-    some: calls >= 5 and cost >= 80
+    some: calls >= 5 and cost >= 80 and count > 0
   - id: rate-as-scale
     say: the rate is used as a scale. The mean gap must be 1/rate.
     blames: exponential-gaps
-    every: fits(count, horizon / rate)
+    every: fits(listed_gap, rate) if shape == 'count' else fits(count, horizon / rate)
     some: not fits(count, events) and count > 1
   - id: unit-of-time
     say: a wrong unit of time. The rate is off by a factor of {factor}.
     blames: mean-rate
     try: {factor: [1000, 1 / 1000, 60, 1 / 60, 3600, 1 / 3600, 24, 1 / 24]}
-    every: fits(count, factor * events)
+    every: fits(listed_gap, 1 / factor / rate) if shape == 'count' else fits(count, factor * events)
     some: not fits(count, events) and count * calls > 25
   - id: first-event-lost
     say: the first event of each path is lost.

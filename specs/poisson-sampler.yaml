@@ -45,9 +45,10 @@ scenarios:
   two-hundred: {mean: 204.8, share: 3}
   hundreds: {mean: 340.6, share: 4}
   underflow: {mean: 750.0, share: 3}
-  thousand: {mean: 1000.0, share: 4}
-  thousands: {mean: 3700.5, share: 2}
-  myriad: {mean: 12345.6, share: 3}
+  # Code that turns to a normal law does so above a round number, and its lack of skew shows best there.
+  thousand: {mean: 1001.0, share: 3}
+  thousands: {mean: 2050.5, share: 4.5}
+  myriad: {mean: 12345.6, share: 1.5}
   large: {mean: 2e5, share: 3}
   million: {mean: 3e6, share: 2}
   larger: {mean: 1e8, share: 2}
@@ -166,7 +167,7 @@ properties:
 
 causes:
   - id: same-seed
-    say: every call gives the same numbers, so the generator is seeded again with a fixed seed.
+    say: every call gives the same numbers, so the generator is seeded again with a fixed seed, or none is used.
     blames: independent-calls
     every: different_calls == 1
     some: calls >= 5 and size >= 80 and mean >= 1 and 0.9 < value / mean < 1.1

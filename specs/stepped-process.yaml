@@ -132,7 +132,7 @@ properties:
 
 causes:
   - id: same-seed
-    say: every call gives the same numbers, so the generator is seeded again with a fixed seed.
+    say: every call gives the same numbers, so the generator is seeded again with a fixed seed, or none is used.
     blames: independent-calls
     every: different_calls == 1
     some: calls >= 5 and steps * p >= 80 and 0.8 < value / (steps * p / 2) < 1.2

@@ -137,6 +137,6 @@ properties:
 
 causes:
   - id: same-seed
-    say: every call makes the same decisions, so the generator is seeded again with a fixed seed.
+    say: every call makes the same decisions, so the generator is seeded again with a fixed seed, or none is used.
     blames: independent-calls
     some: calls >= 5 and given >= 100 and 0.1 < p < 0.9 and different_calls == 1 and 0 < count < given

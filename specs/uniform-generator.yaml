@@ -158,7 +158,7 @@ properties:
 
 causes:
   - id: same-seed
-    say: every call gives the same numbers, so the generator is seeded again with a fixed seed.
+    say: every call gives the same numbers, so the generator is seeded again with a fixed seed, or none is used.
     blames: independent-calls
     every: different_calls == 1
     some: calls >= 5 and size >= 1000 and grid == 0 and 0.45 < value < 0.55

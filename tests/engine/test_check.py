@@ -1,5 +1,6 @@
 """`check`, the plain function."""
 
+import array
 import functools
 import itertools
 import random
@@ -107,6 +108,32 @@ def test_times_suit_code_written_for_lists():
         return sum(time <= at for time in [0.0] + times) - 1 if times else 0  # noqa: RUF005
 
     assert quick(count, "counting-function")
+
+
+def test_code_that_resizes_the_times_is_told_how():
+    assert "list(times)" in quick(lambda times, at: times.pop(), "counting-function").error
+
+
+@pytest.mark.parametrize(
+    "container", [np.asarray, np.ndarray.tolist, np.float64, functools.partial(array.array, "f")]
+)
+def test_float32_times_pass_in_any_container(container):
+    assert quick(lambda rate, horizon, rng: container(process(rate, horizon, rng).astype(np.float32)))
+
+
+def test_a_stepped_process_may_give_many_paths_a_call():
+    def stepped(rate, step, steps, paths, rng):
+        return np.insert(rng.random((paths, steps)) < rate * step, 0, False, axis=1).cumsum(axis=1)
+
+    assert quick(stepped, "stepped-process", rule="linear")
+
+
+@pytest.mark.parametrize("threshold", [100, 1000, 2000])
+def test_a_normal_law_above_a_round_mean_is_caught(threshold):
+    def sampler(mean, size, rng):
+        return rng.normal(mean, mean**0.5, size).round() if mean > threshold else rng.poisson(mean, size)
+
+    assert failed(check(sampler, "poisson-sampler", properties=["mass-function"]))
 
 
 def test_binding_and_built_in_values():
@@ -226,6 +253,28 @@ def test_two_undeclared_conventions_are_both_named():
 
     cause = quick(both).likely_cause
     assert "leading_zero=true" in cause and "overshoot=true" in cause
+
+
+@pytest.mark.parametrize(
+    ("scale", "cause"), [(lambda rate: rate, "as a scale"), (lambda rate: 60 / rate, "unit of time")]
+)
+def test_a_wrong_scale_is_diagnosed_where_a_count_is_taken(scale, cause):
+    assert cause in quick(lambda rate, count, rng: rng.exponential(scale(rate), count).cumsum()).likely_cause
+
+
+def test_a_stub_is_given_no_cause():
+    result = quick(lambda rate, horizon: [])
+    assert failed(result) and not result.likely_cause
+
+
+def test_a_grid_is_not_blamed_for_a_faint_bias_on_it():
+    result = check(lambda size, rng: rng.integers(2**32, size=size) % 10**8 / 1e8, "uniform-generator")
+    assert "chi-square" in failed(result) and not result.likely_cause
+
+
+def test_yielding_without_end_stops_the_calls():
+    counted, made = counting(lambda rate, horizon: itertools.count(1.0))
+    assert quick(counted).verdict is Verdict.ERROR and len(made) == 1
 
 
 def test_a_false_declaration_fails():

@@ -73,6 +73,7 @@ def measure(batch: Batch) -> dict[str, Any]:
             observe_paths.wait(batch, batch.window.horizon, backward=True),
         )
         traits |= {"count": _mean(events.lengths), "gaps": len(values)}
+        traits["listed_gap"] = _mean(batch.paths.listed.steps)
         traits |= {"first_wait": _mean(first.values), "last_wait": _mean(last.values)}
         if len(values) >= 10:
             smallest = np.sort(np.partition(values, 9)[:10])

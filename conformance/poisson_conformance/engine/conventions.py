@@ -22,7 +22,7 @@ def offer_of(spec: Spec) -> Offer:
         extent = "horizon"
     elif signature.random and signature.length == "size":
         extent = "size"
-    paths = signature.returns == "times" and signature.random
+    paths = signature.random and extent != "size"
     return Offer(
         spec.kind, tuple(signature.takes), tuple(signature.may_take), signature.random, paths, extent
     )

@@ -81,12 +81,13 @@ def _said(cause: Cause, witness: Mapping[str, Any]) -> str:
 class Doctor:
     def __init__(self, executor: Executor, drawing: Drawing, settings: Settings) -> None:
         self._executor, self._drawing, self._stage = executor, drawing, drawing.plan.stage
-        self._settings = replace(settings, profile="quick", draws=None)
+        self._settings = settings
 
-    def _passes(self, changes: Mapping[str, Any]) -> bool:
-        """Whether a small run finds nothing wrong, with these declarations changed."""
+    def _passes(self, changes: Mapping[str, Any], small: bool = True) -> bool:
+        """Whether a screening finds nothing wrong, with these declarations changed."""
         stage = replace(self._stage, declarations={**self._stage.declarations, **changes})
-        budget, seed = budget_of(self._settings), self._settings.seed
+        settings = replace(self._settings, profile="quick", draws=None) if small else self._settings
+        budget, seed = budget_of(settings), settings.seed
         try:
             prepared = prepare(self._executor, self._drawing.job.subject, stage, seed, budget, give_up=True)
         except UsageError:  # they do not go together
@@ -107,6 +108,15 @@ class Doctor:
         )
         obstacles = (found for found in trial.obstacles.values() if not isinstance(found, Inapplicable))
         return sound and not (trial.failures or any(breaches) or list(obstacles))
+
+    def _mends(self, changes: Mapping[str, Any]) -> bool:
+        """A faint fault passes a small run however it is declared, and then the whole run must tell."""
+        for small in (True, False):
+            if not self._passes(changes, small):
+                return False
+            if not self._passes({}, small):
+                return True
+        return False
 
     def _changes(self) -> Iterator[dict[str, Any]]:
         """Other ways to declare it, the fewest changes first."""
@@ -160,7 +170,7 @@ class Doctor:
         for cause in self._stage.spec.causes:
             if witness := _witness(cause, measured):
                 mending = {name: value_of(formula, witness) for name, formula in cause.mended_by.items()}
-                if not mending or self._passes(mending):
+                if not mending or self._mends(mending):
                     return Diagnosis(_said(cause, witness), cause.blames)
         return None
 

@@ -151,6 +151,7 @@ def prepare(
         also = " and the values of --at" if stage.at else ""
         raise UsageError(
             f"The declarations of {subject.name}{also} rule out every scenario. "
+            f"One needs: {'; '.join(map(str, stage.spec.supported))}. "
             "Give values that it supports with --at NAME=VALUE, or widen the declarations."
         )
     job = _budgeted(_planned(Job(subject, stage.timeout), stage, seed), scenes, budget)

@@ -142,7 +142,7 @@ FACTS = frozenset(FACT_MEANINGS)
 # What it measures for the formulas under `causes`.
 TRAITS = frozenset(
     {
-        *("count", "first_wait", "last_wait", "value", "log_value"),
+        *("count", "first_wait", "last_wait", "listed_gap", "value", "log_value"),
         *("gaps", "smallest_gap", "tenth_smallest_gap", "gap_mean", "gap_sd"),
         *("grid", "calls", "different_calls"),
     }

@@ -28,7 +28,7 @@ class Offer:
     takes: tuple[str, ...]
     may_take: tuple[str, ...]
     random: bool
-    paths: bool  # it returns times, so a call may give several paths
+    paths: bool  # it is a process, so a call may give several paths
     extent: str  # the parameter that other shapes do without: "horizon", "size" or none
 
     @property

@@ -15,7 +15,7 @@ from poisson_conformance.laws.intensity import Intensity
 from poisson_conformance.laws.renewal import GapLaw
 from poisson_conformance.subjects import output
 from poisson_conformance.subjects.binding import Interface, Shape
-from poisson_conformance.subjects.failures import CallFailed, Refused, describe, shortened
+from poisson_conformance.subjects.failures import CallFailed, Lost, Refused, describe, shortened
 from poisson_conformance.subjects.inputs import Arrivals, Times
 from poisson_conformance.subjects.output import Malformed, Rows
 from poisson_conformance.subjects.pulse import SEED, Pulse
@@ -100,7 +100,8 @@ class Caller:
             try:
                 yield keywords
             except Malformed as problem:
-                raise CallFailed(f"{self._pulse.call} {problem}.") from None
+                sort = Lost if isinstance(problem, output.Unending) else CallFailed
+                raise sort(f"{self._pulse.call} {problem}.") from None
             except CallFailed as failure:
                 raise type(failure)(f"{self._pulse.call} {failure}") from None
             except (Exception, SystemExit) as error:
@@ -142,8 +143,8 @@ class Caller:
             else:
                 results = self._in_sequences(request, keywords, calls, seeds, inputs, used)
             rows.take(results, limit)
-        lengths = np.array(rows.lengths, np.intp)
-        return Drawn(rows.joined(request.gaps), lengths, rows.spacing, tuple(inputs[: len(lengths)]), used)
+        lengths, (values, spacing) = np.array(rows.lengths, np.intp), rows.joined(request.gaps)
+        return Drawn(values, lengths, spacing, tuple(inputs[: len(lengths)]), used)
 
     def _unroller(self, request: Request) -> Callable[[Any], Any]:
         most = request.most

@@ -25,7 +25,7 @@ class Refused(CallFailed):
 
 
 class Lost(CallFailed):
-    """It crashed or broke the protocol, so no more calls are made."""
+    """It crashed, broke the protocol or yielded without end, so no more calls are made."""
 
 
 class Hung(Lost):

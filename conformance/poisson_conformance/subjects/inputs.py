@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 
@@ -30,6 +30,11 @@ class Times(np.ndarray[Any, Any]):
 
     def index(self, time: float) -> int:
         return list(self).index(time)
+
+    def _resize(self, *_: object) -> NoReturn:
+        raise TypeError("the times are an array, whose length is fixed. Work on list(times)")
+
+    __delitem__ = append = extend = insert = pop = remove = _resize
 
 
 @dataclass(frozen=True)

@@ -12,11 +12,16 @@ from poisson_conformance.laws.arrays import Array
 from poisson_conformance.subjects.failures import shortened
 
 _FLOAT = np.dtype(np.float64)
+_SINGLE_SPACING = 2.0**-23
 _NOT_SEQUENCES = (str, bytes, bytearray, Mapping, Set)
 
 
 class Malformed(Exception):
     """The message says what came back, and goes after the words "The call …"."""
+
+
+class Unending(Malformed):
+    """Every further call would cost as many numbers."""
 
 
 def _spelt(value: object) -> str:
@@ -40,7 +45,7 @@ def unrolled(output: Any, most: int) -> Any:
         return output
     values = list(islice(output, most + 1))
     if len(values) > most:
-        raise Malformed(f"was still yielding after {most:,} numbers")
+        raise Unending(f"was still yielding after {most:,} numbers")
     return values
 
 
@@ -55,7 +60,7 @@ def past(output: Iterable[Any], horizon: float, gaps: bool, most: int) -> list[A
         if not time <= horizon:
             return values
     if len(values) == most:
-        raise Malformed(f"yielded {most:,} numbers without passing the time {horizon:g}")
+        raise Unending(f"yielded {most:,} numbers without passing the time {horizon:g}")
     raise Malformed(f"takes no horizon, yet it stopped before the time {horizon:g}")
 
 
@@ -66,7 +71,7 @@ def _from_list(values: list[Any] | tuple[Any, ...], whole: bool) -> Array:
         except (TypeError, OverflowError):
             pass
     try:
-        floats = np.frombuffer(array("d", values))
+        return np.frombuffer(array("d", values))
     except (TypeError, ValueError):
         stray = next((value for value in values if not is_number(value)), values[0])
         raise Malformed(
@@ -74,7 +79,6 @@ def _from_list(values: list[Any] | tuple[Any, ...], whole: bool) -> Array:
         ) from None
     except OverflowError:
         raise Malformed("returned a number too large for a float") from None
-    return floats.astype(np.float32) if values and type(values[0]) is np.float32 else floats
 
 
 def _sequence(output: Any) -> Any:
@@ -130,6 +134,11 @@ def several_paths(output: Any, paths: int) -> list[Any]:
     return found
 
 
+def _are_single(values: Array) -> bool:
+    """Whether float32 holds them all. A list, or a program's reply, does not say what type it came from."""
+    return all((part.astype(np.float32) == part).all() for part in (values[:64], values))
+
+
 class Rows:
     """The outputs of successive calls."""
 
@@ -138,7 +147,7 @@ class Rows:
         self._rows: list[Any] = []  # arrays, or the bytes of float64 ones
         self._all_bytes = True
         self.lengths: list[int] = []
-        self.spacing = 2.0**-52  # of the coarsest type, relative to 1
+        self._spacing = 2.0**-52  # of the coarsest type, relative to 1
 
     def _read(self, result: Any) -> Array:
         if self._returns == "float":
@@ -147,7 +156,7 @@ class Rows:
             return integers(result)
         row = numbers(result, self._returns == "whole-numbers")
         if row.dtype.kind == "f" and row.itemsize < 8 and len(row):
-            self.spacing = max(self.spacing, float(np.finfo(row.dtype).eps))
+            self._spacing = max(self._spacing, float(np.finfo(row.dtype).eps))
             return row.astype(np.float64)
         return row
 
@@ -167,11 +176,17 @@ class Rows:
             if (total := total + size) > limit:
                 return
 
-    def joined(self, summed: bool) -> Array:
-        """End to end; with `summed`, each call's running sums."""
-        if self._all_bytes and not summed:
-            return np.frombuffer(b"".join(self._rows))
-        rows = [np.frombuffer(row) if type(row) is bytes else row for row in self._rows]
+    def joined(self, summed: bool) -> tuple[Array, float]:
+        """End to end, and the spacing of their type. With `summed`, each call's running sums."""
+        if self._all_bytes:
+            values = np.frombuffer(b"".join(self._rows))
+        else:
+            values = np.concatenate([np.frombuffer(row) if type(row) is bytes else row for row in self._rows])
+        if values.dtype.kind != "f":
+            return values, self._spacing
         with np.errstate(all="ignore"):
-            values = np.concatenate([row.cumsum() for row in rows] if summed else rows)
-        return values.astype(np.float64, copy=False) if values.dtype.kind == "f" else values
+            single = self._returns in ("times", "floats") and _are_single(values)
+            if summed:
+                rows = np.split(values, np.cumsum(self.lengths[:-1], dtype=np.intp))
+                values = np.concatenate([row.cumsum() for row in rows])
+        return values, max(self._spacing, _SINGLE_SPACING * single)
