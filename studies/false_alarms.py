@@ -33,7 +33,9 @@ def _count(run: Run) -> Counted:
     )
     verdicts, results = harness.run(entry.function, entry.kind, settings)
     screening, probes = verdicts.screening, verdicts.drawing.plan.probes
-    p_values = [found.evidence.p_value for found in screening.judged if not probes[found.test.probe].exact]
+    # A correct generator may truly break an advisory property.
+    counted = {probe.index for probe in probes if not probe.exact and probe.owner.level == "required"}
+    p_values = [found.evidence.p_value for found in screening.judged if found.test.probe in counted]
     verdict = verdict_of(tuple(results))
     if verdict is not Verdict.PASS:
         print(
