@@ -46,6 +46,20 @@ class Batch:
         spread: Array = (np.floor(rows / self.resolution + 1e-6) + jitter) * self.resolution
         return np.where(rows < 1, np.minimum(spread, 1 - 2**-53), rows)
 
+    @cached_property
+    def matches(self) -> list[tuple[Indices, bool]]:
+        """For each call, where its output stands in its input, and whether it is a subsequence."""
+        if not self.inputs:
+            raise ValueError("this observation needs a kind that takes 'times'")
+        matches = []
+        for given, kept in zip(self.inputs, self.split(), strict=True):
+            index = given.searchsorted(kept)
+            valid = not len(kept) or bool(
+                (index[1:] > index[:-1]).all() and index[-1] < len(given) and (given[index] == kept).all()
+            )
+            matches.append((index, valid))
+        return matches
+
     def split(self) -> list[Array]:
         ends = self.lengths.cumsum().tolist()
         return [

@@ -170,24 +170,10 @@ def intensity_at_events(batch: Batch, intensity: Intensity) -> Sample:
     return Sample(intensity(events.values), "intensity at an event", events.lengths, excused=excused)
 
 
-def _matches(batch: Batch) -> list[tuple[Indices, bool]]:
-    """For each call, where its output stands in its input, and whether it is a subsequence."""
-    if not batch.inputs:
-        raise ValueError("this observation needs a kind that takes 'times'")
-    matches = []
-    for given, kept in zip(batch.inputs, batch.split(), strict=True):
-        index = given.searchsorted(kept)
-        valid = not len(kept) or bool(
-            (index[1:] > index[:-1]).all() and index[-1] < len(given) and (given[index] == kept).all()
-        )
-        matches.append((index, valid))
-    return matches
-
-
 def strays(batch: Batch) -> Sample:
     counts = [
         0 if valid else max(1, int((~np.isin(kept, given)).sum() + (np.diff(kept) <= 0).sum()))
-        for (_, valid), given, kept in zip(_matches(batch), batch.inputs, batch.split(), strict=True)
+        for (_, valid), given, kept in zip(batch.matches, batch.inputs, batch.split(), strict=True)
     ]
     return Sample(
         np.array(counts), "number of times that are new, repeated or out of order", _per_call(batch)
@@ -196,7 +182,7 @@ def strays(batch: Batch) -> Sample:
 
 def _decided(batch: Batch) -> Ragged:
     rows: list[Array] = []
-    for (index, valid), given in zip(_matches(batch), batch.inputs, strict=True):
+    for (index, valid), given in zip(batch.matches, batch.inputs, strict=True):
         if not valid:
             raise Unobservable("The output is not part of the input, so no decision can be read from it.")
         rows.append(np.zeros(len(given)))

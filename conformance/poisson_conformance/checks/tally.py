@@ -9,7 +9,7 @@ from poisson_conformance.checks.sample import Sample, Unobservable
 from poisson_conformance.laws.arrays import Array, Floats, Indices
 from poisson_conformance.laws.cells import Cells, Law
 
-_BLOCK, _ROW = 32_768, 8192  # a block's arrays stay in the processor's cache
+_BLOCK, _ROW = 65_536, 8192  # a block's arrays stay in the processor's cache
 
 
 @dataclass(frozen=True)
