@@ -24,6 +24,7 @@ from poisson_conformance.records.reading.memory import table_of
 from poisson_conformance.records.sample import Sample
 from poisson_conformance.records.sensitivity import departures
 from poisson_conformance.records.trial import Trial, run_tests
+from studies.harness import print_row
 
 File = tuple[Any, Options]
 Maker = Callable[[Generator, int], File]
@@ -182,14 +183,10 @@ def planted(rng: Generator, form: str, events: int, fault: str, ratio: float) ->
     return np.round(times, 2) if form == "times to 0.01" else times, replace(TIMES, rate=1)
 
 
-def row(*cells: object) -> None:
-    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
-
-
 def heading(title: str, *cells: object) -> None:
     print(f"\n{title}\n")
-    row(*cells)
-    row(*["---"] * len(cells))
+    print_row(*cells)
+    print_row(*["---"] * len(cells))
 
 
 def false_alarms(scale: float) -> Iterator[bool]:
@@ -211,7 +208,7 @@ def false_alarms(scale: float) -> Iterator[bool]:
         for name, keys in group.items():
             found = np.concatenate([p_values[key] for key in keys])
             counts = [int(np.sum(found <= level)) for level in LEVELS]
-            row(name, f"{len(found):,}", *(f"{count} ({count / len(found):.2g})" for count in counts))
+            print_row(name, f"{len(found):,}", *(f"{count} ({count / len(found):.2g})" for count in counts))
             for count, level in zip(counts, LEVELS, strict=True):
                 yield stats.binom.sf(count - 1, len(found), level) > SURPRISE
 
@@ -229,7 +226,7 @@ def power(scale: float) -> Iterator[bool]:
                 caught((rounded(make(rng, n)), TIMES) for rng in generator(name, rounding, n).spawn(files))
                 for n in sizes
             ]
-            row(name, rounding, *counts)
+            print_row(name, rounding, *counts)
             yield stats.binom.cdf(counts[-1], files, STATED_POWER) > SURPRISE
 
 
@@ -248,7 +245,7 @@ def sensitivity(scale: float) -> Iterator[bool]:
                     cells.append(f"{departure.fault}: {ratio:.3g} ({count})")
                     total, tried = total + count, tried + files
                     yield stats.binom.cdf(count, files, STATED_POWER) > SURPRISE
-            row(form, f"{events:,}", ", ".join(cells))
+            print_row(form, f"{events:,}", ", ".join(cells))
     print(f"\nIn all {total:,} of {tried:,} ({total / tried:.1%}).")
 
 

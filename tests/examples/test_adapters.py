@@ -16,10 +16,10 @@ ADAPTERS = Path(__file__).parents[2] / "examples" / "adapters"
     ("file", "functions"),
     [("python_random.py", 2), ("numpy_random.py", 5), ("scipy_stats.py", 3), ("simpy_arrivals.py", 1)],
 )
-def test_correct_libraries_pass(run_check, file, functions):
-    status, results = run_check(str(ADAPTERS / file))
-    assert [result["verdict"] for result in results] == ["pass"] * functions
-    assert status == 0
+def test_correct_libraries_pass(project, file, functions):
+    ran = project.check(ADAPTERS / file, kind=None)
+    assert [result["verdict"] for result in ran.results] == ["pass"] * functions
+    assert ran.status == 0
 
 
 def test_numpy_fails_at_huge_means_and_nowhere_else():

@@ -23,21 +23,24 @@ def compiled(name, folder):
 @pytest.mark.parametrize(
     ("file", "kind"), [("rpois.R", "poisson-sampler"), ("rexp.R", "exponential-sampler")]
 )
-def test_r_passes(run_check, file, kind):
-    status, [result] = run_check("--kind", kind, "--command", shlex.join(["Rscript", str(LANGUAGES / file)]))
-    assert (status, result["verdict"]) == (0, "pass")
+def test_r_passes(project, file, kind):
+    ran = project.check("--command", shlex.join(["Rscript", str(LANGUAGES / file)]), kind=kind)
+    [result] = ran.results
+    assert (ran.status, result["verdict"]) == (0, "pass")
 
 
 @needs("g++")
-def test_libstdcxx_passes(run_check, tmp_path):
-    status, [result] = run_check("--kind", "poisson-sampler", "--command", compiled("poisson", tmp_path))
-    assert (status, result["verdict"]) == (0, "pass")
+def test_libstdcxx_passes(project, tmp_path):
+    ran = project.check("--command", compiled("poisson", tmp_path), kind="poisson-sampler")
+    [result] = ran.results
+    assert (ran.status, result["verdict"]) == (0, "pass")
 
 
 @needs("g++")
-def test_the_broken_program_fails(run_check, tmp_path):
-    status, [result] = run_check("--kind", "poisson-sampler", "--command", compiled("broken", tmp_path))
+def test_the_broken_program_fails(project, tmp_path):
+    ran = project.check("--command", compiled("broken", tmp_path), kind="poisson-sampler")
+    [result] = ran.results
     statuses = {judged["property"]: judged["status"] for judged in result["results"]}
     assert statuses["poisson-sampler/mean-and-variance"] == "fail"
     assert statuses["poisson-sampler/support"] == "pass"
-    assert status == 1
+    assert ran.status == 1

@@ -10,15 +10,14 @@ import numpy as np
 from poisson_conformance.checks import pictures
 from poisson_conformance.checks.sample import Sample
 from poisson_conformance.checks.statistic import POWER_IN_SDS, Evidence, Part, Statistic, chi_squared
-from poisson_conformance.checks.tally import ranks
+from poisson_conformance.checks.tally import CLASSES, ranks
 from poisson_conformance.checks.wording import number
 from poisson_conformance.figures import Estimates, Figure
 from poisson_conformance.laws.arrays import Array, Floats
 from poisson_conformance.laws.cells import Law
 from poisson_conformance.laws.tails import normal_p, z_of
 
-_CLASSES = 16
-_SCORE_VARIANCE = (_CLASSES**2 - 1) / 3
+_SCORE_VARIANCE = (CLASSES**2 - 1) / 3
 _LEAST_PAIRS = 200
 # Sums of products of scores stay exact in float32 over a block, so no BLAS build or thread count shows.
 _BLOCK = 32_768
@@ -40,8 +39,8 @@ def _undistorted(parts: Sequence[Part]) -> list[Part]:
 
 def _scores(sample: Sample, law: Law) -> Array:
     def compute() -> Array:
-        scores = ranks(sample, law, _CLASSES).view(np.int8) * 2
-        scores -= _CLASSES - 1
+        scores = ranks(sample, law, CLASSES).view(np.int8) * 2
+        scores -= CLASSES - 1
         return np.asarray(scores)
 
     return sample.once(("scores", law), compute)
@@ -287,7 +286,7 @@ class Tuples(_Independence):
 
     def _counts(self, sample: Sample, law: Law) -> Array:
         series = ranks(sample, law, self.cells)
-        if self.dimension == 2 and (self.cells > _CLASSES or len(series) < _BLOCK):
+        if self.dimension == 2 and (self.cells > CLASSES or len(series) < _BLOCK):
             return self._counted(series[:-1], series[1:])
         end = len(series) // 3 * 3
         triples = sample.once(
@@ -321,11 +320,10 @@ class Position(_Independence):
     """Whether the law is the same in each of up to 16 stretches of a call."""
 
     def summarise(self, sample: Sample, law: Law) -> Crosstab:
-        if sample.lengths is None or sample.lengths.min() != sample.lengths.max():
-            raise ValueError("'position' needs the same number of values from every call")
-        classes, period = ranks(sample, law, _CLASSES) // 2, int(sample.lengths[0])
-        stretches, half = min(period, 16), _CLASSES // 2
-        code = classes.reshape(len(sample.lengths), period) + np.arange(period) * stretches // period * half
+        period = sample.common_length("position")
+        classes = ranks(sample, law, CLASSES) // 2
+        stretches, half = min(period, 16), CLASSES // 2
+        code = classes.reshape(-1, period) + np.arange(period) * stretches // period * half
         counts = np.bincount(code.ravel(), minlength=stretches * half).reshape(stretches, half)
         return Crosstab(counts, len(classes), _distortion(sample, law))
 

@@ -10,15 +10,14 @@ from scipy.special import chdtr, chdtrc
 
 from poisson_conformance.checks.sample import Sample
 from poisson_conformance.checks.statistic import LEAST_SAMPLE, Evidence, Part, Statistic
-from poisson_conformance.checks.tally import ranks
+from poisson_conformance.checks.tally import CLASSES, ranks
 from poisson_conformance.checks.wording import number
 from poisson_conformance.figures import Estimates, Figure
 from poisson_conformance.laws.arrays import Array, Floats
 from poisson_conformance.laws.cells import Law
 from poisson_conformance.laws.tails import normal_p
 
-_CLASSES = 16
-_RANK_SD = math.sqrt((_CLASSES**2 - 1) / 12) / _CLASSES
+_RANK_SD = math.sqrt((CLASSES**2 - 1) / 12) / CLASSES
 _MOST, _SHOWN, _LEAST_CALLS = 100_000, 12, 5
 _PROBED = 20_000
 
@@ -34,7 +33,7 @@ class Columns:
     @property
     def means(self) -> Floats:
         """On a scale from 0 to 1."""
-        return (self.totals / self.calls + 0.5) / _CLASSES
+        return (self.totals / self.calls + 0.5) / CLASSES
 
 
 @dataclass(frozen=True)
@@ -60,7 +59,7 @@ class EachIndex(Statistic):
         starts = (sample.lengths.cumsum() - sample.lengths)[sample.lengths > self.end] + int(self.start)
         if not len(starts):
             return Columns(0, np.zeros(width, np.int64))
-        rows = sliding_window_view(ranks(sample, law, _CLASSES), width)[starts]
+        rows = sliding_window_view(ranks(sample, law, CLASSES), width)[starts]
         return Columns(len(rows), rows.sum(axis=0, dtype=np.uint32).astype(np.int64))
 
     def judge(self, parts: Sequence[Part], level: float) -> Evidence | None:
@@ -118,16 +117,15 @@ class Batches(Statistic):
     and no more. They are measured from their own mean, so a wrong law is not blamed here."""
 
     def summarise(self, sample: Sample, law: Law) -> RowSums:
-        if sample.lengths is None or sample.lengths.min() != sample.lengths.max():
-            raise ValueError("'batches' needs the same number of values from every call")
-        found = ranks(sample, law, _CLASSES)
-        sums = found.reshape(len(sample.lengths), -1).sum(axis=1, dtype=np.uint32).astype(np.int64)
+        size = sample.common_length("batches")
+        found = ranks(sample, law, CLASSES)
+        sums = found.reshape(-1, size).sum(axis=1, dtype=np.uint32).astype(np.int64)
         probed = found[:_PROBED].astype(np.int64)
         spread = len(probed) * int(probed @ probed) - int(probed.sum()) ** 2
         between = float(np.square(sums, dtype=np.float64).sum())
         return RowSums(
             len(sums),
-            int(sample.lengths[0]),
+            size,
             int(sums.sum()),
             between,
             len(probed) * (len(probed) - 1),
@@ -139,7 +137,7 @@ class Batches(Statistic):
         for part in parts:
             sums: RowSums = part.summary
             variance = sums.spread / max(sums.pairs, 1)
-            if sums.calls >= _LEAST_CALLS and variance > (_CLASSES * _RANK_SD) ** 2 / 10:
+            if sums.calls >= _LEAST_CALLS and variance > (CLASSES * _RANK_SD) ** 2 / 10:
                 statistic += max(sums.between - sums.total**2 / sums.calls, 0) / (sums.size * variance)
                 freedom += sums.calls - 1
         if not freedom:

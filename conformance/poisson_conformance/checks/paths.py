@@ -62,14 +62,10 @@ class Ragged:
         return steps
 
     @cached_property
-    def least_step(self) -> float:
-        """NaN if any step is."""
-        return float(self.steps.min(initial=np.inf))
-
-    @cached_property
     def within(self) -> tuple[float, float] | None:
         """Bounds on the values and on the steps alike, if every row ascends from 0."""
-        return (self.least_step, float(self.lasts(0.0).max(initial=0.0))) if self.least_step >= 0 else None
+        least = float(self.steps.min(initial=np.inf))  # NaN if any step is
+        return (least, float(self.lasts(0.0).max(initial=0.0))) if least >= 0 else None
 
     @cached_property
     def largest(self) -> float:
@@ -175,8 +171,8 @@ class Paths:
 
     def _inside(self) -> Timeline:
         events, window = self.claimed, self.window
-        largest = events.lasts(0.0).max(initial=0.0)
-        if not (events.least_step >= 0 and largest < np.inf):
+        largest = events.within[1] if events.within else np.inf
+        if largest == np.inf:
             raise Unobservable(
                 "The times are not finite and ascending, so nothing else about them has meaning."
             )

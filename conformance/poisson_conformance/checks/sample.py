@@ -41,5 +41,10 @@ class Sample:
         result: T = self._memo[key]
         return result
 
+    def common_length(self, needed_by: str) -> int:
+        if self.lengths is None or self.lengths.min() != self.lengths.max():
+            raise ValueError(f"'{needed_by}' needs the same number of values from every call")
+        return int(self.lengths[0])
+
     def call_of(self, index: int) -> int:
         return 0 if self.lengths is None else int(self.lengths.cumsum()[:-1].searchsorted(index, "right"))

@@ -9,6 +9,7 @@ from poisson_conformance.checks.sample import Sample, Unobservable
 from poisson_conformance.laws.arrays import Array, Floats, Indices
 from poisson_conformance.laws.cells import Cells, Law
 
+CLASSES = 16  # tests that ask for the same number share their ranks
 _BLOCK, _ROW = 65_536, 8192  # a block's arrays stay in the processor's cache
 
 

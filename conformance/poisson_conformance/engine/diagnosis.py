@@ -61,9 +61,9 @@ def _witness(cause: Cause, measured: list[dict[str, Any]]) -> dict[str, Any] | N
     """The values of a scene that shows the cause, if it fits them all."""
     for tried in product(*([value_of(option, {}) for option in options] for options in cause.try_.values())):
         cases = [{**values, **dict(zip(cause.try_, tried, strict=True))} for values in measured]
-        if all(_holds(cause.every, case) for case in cases):
-            for case in (case for case in cases if _holds(cause.some, case)):
-                return case
+        witness = next((case for case in cases if _holds(cause.some, case)), None)
+        if witness and all(_holds(cause.every, case) for case in cases):
+            return witness
     return None
 
 

@@ -8,7 +8,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from poisson_conformance.report.pictures import picture
-from poisson_conformance.report.text import printable
+from poisson_conformance.report.text import printable, shared_folder
 from poisson_conformance.results import PropertyResult, Report, Result, Status, Verdict
 
 _WORST_FIRST = (Status.FAIL, Status.ERROR, Status.ADVISORY, Status.KNOWN_FAILURE, Status.PASS, Status.SKIPPED)
@@ -33,10 +33,7 @@ class _Matrix:
 
     @property
     def folder(self) -> str:
-        """What the names of several files share, which a row need not repeat."""
-        names = [result.name for _, result in self.rows]
-        folders = {name[: name.rfind("/") + 1] if ".py" in name else "" for name in names}
-        return folders.pop() if names[1:] and len(folders) == 1 else ""
+        return shared_folder([result.name for _, result in self.rows])
 
 
 def _matrices(report: Report) -> list[_Matrix]:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from rich.console import Console
 from rich.text import Text
 
-from poisson_conformance.report.text import printable
+from poisson_conformance.report.text import printable, shared_folder
 from poisson_conformance.results import PropertyResult, Report, Result, Status, Verdict
 
 _COLOURS = {
@@ -120,8 +120,7 @@ def _finding(result: Result) -> str:
 def _overview(report: Report) -> Iterator[Text]:
     """A row to each implementation, without the folder that they all share."""
     results = report.implementations
-    folders = {result.name.rpartition("/")[0] if ".py" in result.name else "" for result in results}
-    prefix = f"{folder}/" if len(folders) == 1 and (folder := folders.pop()) else ""
+    prefix = shared_folder([result.name for result in results])
     names = [printable(result.name.removeprefix(prefix)).replace("\n", " ") for result in results]
     width = max(len("implementation"), *map(len, names))
     yield Text(f"{'implementation':{width}}  verdict  finding", "bold")

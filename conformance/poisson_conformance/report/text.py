@@ -1,4 +1,6 @@
-"""Users' text, made safe for a terminal."""
+"""Users' text, made fit for a report."""
+
+from collections.abc import Sequence
 
 # A new line, the no-break spaces, and the joiners that some scripts and emoji need.
 _HARMLESS = "\n\u00a0\u202f\u200c\u200d"
@@ -10,3 +12,9 @@ def printable(text: str) -> str:
         character if character.isprintable() or character in _HARMLESS else repr(character)[1:-1]
         for character in text
     )
+
+
+def shared_folder(names: Sequence[str]) -> str:
+    """What the names of several files begin with, which a row need not repeat."""
+    folders = {name.rpartition("/")[0] if ".py" in name else "" for name in names}
+    return f"{folder}/" if names[1:] and len(folders) == 1 and (folder := folders.pop()) else ""

@@ -273,7 +273,7 @@ class Cause(Part):
     try_: dict[str, tuple[Formula, ...]] = Field({}, description="Values to try for a name in the formulas.")
     every: Formula = True
     some: Formula = True
-    mended_by: dict[str, Formula] = Field({}, description="A small run must pass with these declarations.")
+    mended_by: dict[str, Formula] = Field({}, description="A run must pass with these, and fail without.")
 
 
 class Spec(Part):

@@ -15,7 +15,7 @@ from poisson_conformance.laws.intensity import Intensity
 from poisson_conformance.laws.renewal import GapLaw
 from poisson_conformance.subjects import output
 from poisson_conformance.subjects.binding import Interface, Shape
-from poisson_conformance.subjects.failures import CallFailed, Lost, Refused, describe, shortened
+from poisson_conformance.subjects.failures import CallFailed, Refused, describe, shortened
 from poisson_conformance.subjects.inputs import Arrivals, Times
 from poisson_conformance.subjects.output import Malformed, Rows
 from poisson_conformance.subjects.pulse import SEED, Pulse
@@ -100,8 +100,7 @@ class Caller:
             try:
                 yield keywords
             except Malformed as problem:
-                sort = Lost if isinstance(problem, output.Unending) else CallFailed
-                raise sort(f"{self._pulse.call} {problem}.") from None
+                raise CallFailed(f"{self._pulse.call} {problem}.") from None
             except CallFailed as failure:
                 raise type(failure)(f"{self._pulse.call} {failure}") from None
             except (Exception, SystemExit) as error:

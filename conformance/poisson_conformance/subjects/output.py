@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from poisson_conformance.laws.arrays import Array
-from poisson_conformance.subjects.failures import shortened
+from poisson_conformance.subjects.failures import Lost, shortened
 
 _FLOAT = np.dtype(np.float64)
 _SINGLE_SPACING = 2.0**-23
@@ -18,10 +18,6 @@ _NOT_SEQUENCES = (str, bytes, bytearray, Mapping, Set)
 
 class Malformed(Exception):
     """The message says what came back, and goes after the words "The call …"."""
-
-
-class Unending(Malformed):
-    """Every further call would cost as many numbers."""
 
 
 def _spelt(value: object) -> str:
@@ -45,7 +41,7 @@ def unrolled(output: Any, most: int) -> Any:
         return output
     values = list(islice(output, most + 1))
     if len(values) > most:
-        raise Unending(f"was still yielding after {most:,} numbers")
+        raise Lost(f"was still yielding after {most:,} numbers.")
     return values
 
 
@@ -60,7 +56,7 @@ def past(output: Iterable[Any], horizon: float, gaps: bool, most: int) -> list[A
         if not time <= horizon:
             return values
     if len(values) == most:
-        raise Unending(f"yielded {most:,} numbers without passing the time {horizon:g}")
+        raise Lost(f"yielded {most:,} numbers without passing the time {horizon:g}.")
     raise Malformed(f"takes no horizon, yet it stopped before the time {horizon:g}")
 
 
