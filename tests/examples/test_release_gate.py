@@ -42,8 +42,10 @@ def tox(gate, *words):
         "VIRTUALENV_NO_SEED": "1",
         "TOX_OVERRIDE": ";".join(f"testenv:quick.{key}={value}" for key, value in overrides.items()),
         "NO_COLOR": "1",
+        "CI": "true",
     }
-    command = [sys.executable, "-m", "tox", *words]
+    # On a build server tox lists the dependencies with pip, which an unseeded environment lacks.
+    command = [sys.executable, "-m", "tox", "--no-list-dependencies", *words]
     done = subprocess.run(command, cwd=gate, env=environment, capture_output=True, encoding="utf-8")
     return done.returncode, done.stdout + done.stderr
 
