@@ -10,6 +10,9 @@ import pytest
 
 # Tests run side by side, and idle BLAS threads would only spin against each other.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# The tests read what commands print, and build servers often force colours on them.
+for name in ("FORCE_COLOR", "PY_COLORS", "TTY_COMPATIBLE", "TTY_INTERACTIVE"):
+    os.environ.pop(name, None)
 
 # A correct process in NumPy, as a user's file would hold it.
 PROCESS = """
