@@ -44,7 +44,17 @@ def test_counts_and_windows(paths):
     assert observe_paths.windows(batch_of(paths), 4).values.tolist() == windows
 
 
-@pytest.mark.parametrize("events", [500, 1000, 5000])
+@seeded
+@given(st.lists(st.integers(0, 70), min_size=1, max_size=6))
+def test_the_search_finds_each_moment_in_paths_of_any_length(lengths):
+    rng, moments = np.random.default_rng(lengths), np.arange(1.0, HORIZON)
+    paths = [np.sort(rng.integers(1, 17, length)) / 2 for length in lengths]
+    heads = np.cumsum([0, *lengths])
+    found = [path.searchsorted(moments, "right") + head for path, head in zip(paths, heads, strict=False)]
+    assert batch_of(paths).paths.on().positions(moments).tolist() == np.array(found).tolist()
+
+
+@pytest.mark.parametrize("events", [300, 1000, 5000])
 def test_long_paths(events):
     paths = np.sort(np.random.default_rng(0).uniform(0, HORIZON, (3, events)))
     windows = [np.histogram(path, 7, (0, HORIZON))[0] for path in paths]

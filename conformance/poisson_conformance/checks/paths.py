@@ -10,8 +10,7 @@ from poisson_conformance.checks.sample import Unobservable
 from poisson_conformance.laws.arrays import Array, Floats, Indices
 from poisson_conformance.laws.intensity import Intensity, peak
 
-_LONG = 2000  # events; from here on, searching each path by itself is quicker
-_CROWDED = 100  # events in a window; under this, one pass over them is quicker than a search for each edge
+_CROWDED = 60  # events in a window; under this, one pass over them is quicker than a search for each edge
 
 
 @dataclass(frozen=True)
@@ -97,28 +96,17 @@ class Timeline:
     tick: float
     density: float
 
-    @cached_property
-    def laid(self) -> Floats:
-        """All times on one axis, with each path 2·length after the one before."""
-        laid = self.offsets.repeat(self.events.lengths)
-        laid += self.events.values
-        return laid
-
-    @cached_property
-    def offsets(self) -> Floats:
-        return np.arange(len(self.events.lengths)) * (2.0 * self.length)
-
     def positions(self, moments: Floats) -> Array:
-        """For each path and moment, the index of the first event after it."""
+        """For each path and moment, the index of the first event after it: a binary search of all at once."""
         # A time that rounding put just outside the window still belongs to it.
-        reach = np.where(moments >= self.length, 1.4 * self.length, moments)
-        reach = np.where(moments <= 0, -0.4 * self.length, reach)
-        values, ends = self.events.values, self.events.ends
-        if len(values) < _LONG * len(ends):
-            return self.laid.searchsorted(self.offsets[:, None] + reach, "right")
-        cuts = [0, *ends.tolist()]
-        found = np.array([values[start:end].searchsorted(reach, "right") for start, end in pairwise(cuts)])
-        return found + (ends - self.events.lengths)[:, None]
+        reach = np.where(moments >= self.length, np.inf, np.where(moments <= 0, -np.inf, moments))
+        events = self.events
+        lasts = events.ends[:, None] - 1
+        reached = (lasts - events.lengths[:, None]).repeat(len(moments), axis=1)
+        for power in reversed(range(int(events.lengths.max(initial=0)).bit_length())):
+            ahead = np.minimum(reached + (1 << power), lasts)
+            reached += (ahead - reached) * (events.values.take(ahead) <= reach)
+        return reached + 1
 
     def counts(self, windows: int) -> Indices:
         """The events in each of so many equal windows, path after path."""

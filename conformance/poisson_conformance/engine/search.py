@@ -86,6 +86,7 @@ class _Searcher:
         self._plan, self._caller, self._search = job.plan, session.caller(job), search
         self._random = signature_of(job.plan.stage.spec).random
         self._seen: dict[str, Summaries | None] = {}
+        self._strategies: dict[str, st.SearchStrategy[Any]] = {}  # making one costs more than a draw
         self._stop: Exception | None = None
         self.findings = Findings()
 
@@ -93,7 +94,9 @@ class _Searcher:
         stage, name, chosen = self._plan.stage, self._search.scenario, []
 
         def choose(variable: str, word: str, arguments: dict[str, Any]) -> Any:
-            chosen.append(draw(_strategy(word, arguments)))
+            if (key := repr((word, arguments))) not in self._strategies:
+                self._strategies[key] = _strategy(word, arguments)
+            chosen.append(draw(self._strategies[key]))
             return chosen[-1]
 
         try:
