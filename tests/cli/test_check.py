@@ -101,6 +101,23 @@ def test_the_project_gives_targets_settings_and_known_failures(project):
     assert project.run("check").status == 1
 
 
+def test_a_known_failure_under_another_name_excuses_nothing_and_is_pointed_out(project):
+    project.write("shop.py", SCALED)
+    project.write(
+        "pyproject.toml",
+        """
+        [[tool.poisson-conformance.known-failures]]
+        implementation = "arivals"
+        properties = ["poisson-process/mean-rate"]
+        reason = "a tenth too fast"
+        """,
+    )
+    ran = project.check("shop:arrivals", "--bind", "rate=lam", "--bind", "horizon=T")
+    assert ran.status == 1 and "known for 'arivals', not for this name" in ran.out
+    ran = project.check("correct:process")
+    assert ran.status == 0 and "arivals" not in ran.out
+
+
 @pytest.mark.parametrize(
     ("table", "message"),
     [

@@ -21,6 +21,7 @@ class Case:
     declared: Mapping[str, Any]
     at: Mapping[str, Any]
     known_failures: tuple[KnownFailure, ...] = ()
+    known_of_others: tuple[KnownFailure, ...] = ()  # the project's entries that name another implementation
     properties: tuple[Property, ...] = ()  # those selected
 
 
@@ -47,15 +48,19 @@ def project_known_failures(settings: Settings) -> list[KnownFailure]:
     return [read_known_failure(entry, ids, str(settings.project)) for entry in settings.known_failures]
 
 
+def _is_named(subject: Implementation, name: str) -> bool:
+    short, source = subject.name.rpartition(":")[2], subject.source
+    return name in ("", subject.name, short, source.target, shown(source), subject.command)
+
+
 def _known_failures(
     subject: Implementation, spec: Spec, project: Sequence[KnownFailure]
 ) -> list[KnownFailure]:
     own = [read_known_failure(entry, spec.ids, subject.name) for entry in subject.known_failures]
-    names = {"", subject.name, subject.name.rpartition(":")[2], subject.source.target, shown(subject.source)}
     shared = (
         replace(entry, properties=tuple(known for known in entry.properties if known in spec.ids))
         for entry in project
-        if entry.implementation in names or entry.implementation == subject.command
+        if _is_named(subject, entry.implementation)
     )
     return [*own, *(entry for entry in shared if entry.properties)]
 
@@ -86,6 +91,7 @@ def make_case(
         declared=conventions.read_declarations({**subject.declarations, **shared("declare")}, spec),
         at=conventions.read_at({**subject.at, **shared("at")}, spec),
         known_failures=tuple(_known_failures(subject, spec, project)),
+        known_of_others=tuple(entry for entry in project if not _is_named(subject, entry.implementation)),
         properties=tuple(
             item for item in spec.properties if not chosen or {item.id, f"{spec.kind}/{item.id}"} & chosen
         ),

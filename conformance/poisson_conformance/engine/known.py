@@ -56,6 +56,18 @@ def excused(results: Iterable[PropertyResult], entries: Iterable[KnownFailure]) 
     )
 
 
+def misnamed(results: Iterable[PropertyResult], others: Iterable[KnownFailure], name: str) -> tuple[str, ...]:
+    """Why a failure that seems to be recorded still counts. It is no error: a run may check only a part."""
+    failed = {result.property for result in results if result.status is Status.FAIL}
+    names = sorted({entry.implementation for entry in others if failed.intersection(entry.properties)})
+    if not names:
+        return ()
+    return (
+        f"Such a failure is known for {', '.join(map(repr, names))}, not for this name. "
+        f"If this is meant, set that entry's 'implementation' to {name!r}.",
+    )
+
+
 def stale(results: Iterable[PropertyResult], entries: Iterable[KnownFailure], depth: int) -> tuple[str, ...]:
     """A sentence for each entry whose properties all passed. `depth` is the run's place in PROFILES."""
     passed = {result.property for result in results if result.status is Status.PASS}

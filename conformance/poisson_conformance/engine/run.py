@@ -103,14 +103,15 @@ def _judged(executor: Executor, case: Case, settings: Settings, progress: Progre
         leading = diagnosis.blames or ""
     claims = verdicts.sensitivities(by_status[Status.PASS]) if verdict is Verdict.PASS else []
     ruled_out = [name for name in prepared.ruled_out if not drawing.plan.stage.spec.scenarios[name].extreme]
+    unsupported = (
+        [f"Skipped the scenarios that it does not support: {', '.join(ruled_out)}."] if ruled_out else []
+    )
     return replace(
         unchecked(case, settings, error),
         verdict=verdict,
         results=results,
         draws=drawing.numbers,
-        notes=(f"Skipped the scenarios that it does not support: {', '.join(ruled_out)}.",)
-        if ruled_out
-        else (),
+        notes=(*unsupported, *known.misnamed(results, case.known_of_others, case.subject.name)),
         leading=f"{case.subject.kind}/{leading}" if leading else "",
         likely_cause=diagnosis.text if diagnosis else "",
         sensitivity=tuple(claim.phrase for claim in claims),
