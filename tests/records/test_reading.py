@@ -17,6 +17,7 @@ TIMES = [f"{time:.4f}" for time in np.random.default_rng(0).exponential(0.5, 60)
 MOMENTS = [datetime(2021, 4, 3) + timedelta(seconds=int(1000 * float(time))) for time in TIMES]
 COUNTS = np.random.default_rng(0).poisson(300, 40).tolist()
 DAYS = [datetime(2021, 1, 1) + timedelta(days=day) for day in range(40)]
+PATH = np.append(0, np.random.default_rng(0).random(600) < 0.1).cumsum().tolist()
 KICKS = list(enumerate([109, 65, 22, 3, 1]))
 
 
@@ -84,6 +85,14 @@ def test_a_saved_form_gives_the_clean_result(data, form):
         ("%Y%m%dT%H%M%S", ""),
         ("%Y-%m-%d,%H:%M:%S", ""),
         ("%Y-%m-%d %H:%M:%S,000 INFO request served", ""),
+        ("%a %b %d %Y %H:%M:%S (a zone's long name)", ""),
+        ("%d %b %Y %H:%M:%S call received", ""),
+        ("host %B %d, %Y at %I:%M:%S %p call received", ""),
+        ("[%a %b %d %H:%M:%S %Y] call received", ""),
+        ("%d-%b-%Y %H:%M:%S call received", ""),
+        ("%d %b %Y %H:%M:%S 7.5 0.25", ""),
+        ("%b\t%d\t%Y\t%I:%M:%S\t%p", ""),
+        ("%Y-%m-%d,%I:%M:%S,%p", ""),
     ],
 )
 def test_a_spelling_of_dates_gives_the_iso_result(data, spelling, flags):
@@ -107,6 +116,74 @@ def test_a_frequency_table_is_known_by_its_headings(data, heading, form):
     run = data(lines(heading, *(form.format(*row) for row in KICKS)))
     assert run.status == 0
     assert "200 intervals, with mean 0.61" in run.text
+
+
+def test_am_and_pm_count_when_words_follow(data):
+    noon = [moment + timedelta(hours=9) for moment in MOMENTS]
+    run = data(lines(*(f"{moment:%I:%M:%S %p} customer arrived" for moment in noon)))
+    assert run.finding == data(lines(*(f"{moment:%H:%M:%S}" for moment in noon))).finding
+    assert "add AM or PM" in data(lines(*(f"{moment:%I:%M:%S}" for moment in noon))).text
+
+
+@pytest.mark.parametrize("newest_first", [False, True])
+@pytest.mark.parametrize("start", [datetime(2024, 2, 27), datetime(2024, 2, 29), datetime(2022, 12, 29)])
+def test_a_log_without_years_passes_a_leap_day_and_new_year(data, start, newest_first):
+    moments = sorted((start + 15 * (moment - MOMENTS[0]) for moment in MOMENTS), reverse=newest_first)
+    run = data(lines(*(f"{moment:%b %d %H:%M:%S} host sshd: login" for moment in moments)))
+    assert (run.status, run.judged["draws"]) == (0, 60)
+    assert run.judged["facts"]["Rate"] == data(lines(*moments)).judged["facts"]["Rate"]
+
+
+@pytest.mark.parametrize("ticks", [1, 1000])
+def test_unix_times_are_converted_to_the_unit_given(data, ticks):
+    run = data(
+        lines(*(int(m.replace(tzinfo=UTC).timestamp()) * ticks for m in MOMENTS)), "--unit hour --rate 7.2"
+    )
+    assert run.status == 0 and "read as Unix times" in run.text
+    assert (
+        run.judged["facts"]["Rate"] == data(lines(*MOMENTS), "--unit hour --rate 7.2").judged["facts"]["Rate"]
+    )
+
+
+def test_durations_under_the_heading_gap_are_gaps(data):
+    run = data(lines("gap", *np.diff(MOMENTS)))
+    assert run.status == 0 and "gaps between events" in run.text
+    both = (f"{moment},{gap}" for moment, gap in zip(MOMENTS[1:], np.diff(MOMENTS), strict=True))
+    assert "event times in column 'arrival'" in data(lines("arrival,gap", *both)).text
+
+
+def test_statistics_under_a_table_are_no_values(data):
+    gaps = [f"{gap:.4f}" for gap in np.diff(np.array(TIMES, float))]
+    clean = table("customer,gap", "{},{}", gaps)
+    run = data(clean + lines("", "Mean,0.52", "SD,0.49", "Count,59"))
+    assert run.finding == data(clean).finding
+    assert "row 64 ('Count') skipped" in run.text
+    assert data(table("name,gap", "Max{},{}", gaps) + "Min,0.5\n").judged["draws"] == 60
+
+
+def test_a_path_beside_its_steps(data):
+    rows = [f"{step},{count}" for step, count in enumerate(PATH)]
+    assert data(lines("step,events", *rows), "--rate 0.1").judged["kind"] == "stepped-process"
+
+
+@pytest.mark.parametrize(("parts", "decimals"), [(60, 2), (365, 3), (7, 1)])
+@pytest.mark.parametrize(
+    ("form", "mean", "events"), [("times", 3, 2000), ("times", 0.3, 100), ("gaps", 3, 2000)]
+)
+def test_a_unit_written_as_a_rounded_share_of_another(data, parts, decimals, form, mean, events):
+    whole = np.floor(np.random.default_rng(0).exponential(mean, events).cumsum())
+    shares = (whole if form == "times" else np.diff(whole)) / parts
+    run = data(lines(*(f"{share:.{decimals}f}" for share in shares)), f"--as {form}")
+    assert run.status == 0 and f"rounded to {1 / parts:.4g} (found" in run.text
+
+
+def test_the_night_the_clocks_go_forward(data):
+    start = datetime(2021, 3, 27, 22, tzinfo=UTC)
+    seconds = np.random.default_rng(0).exponential(100, 300).cumsum().round()
+    local = ((start + timedelta(seconds=time)).astimezone(ZoneInfo("Europe/Zurich")) for time in seconds)
+    bare = lines(*(moment.replace(tzinfo=None) for moment in local))
+    assert "If the clocks went forward, give --timezone" in data(bare).text
+    assert data(bare, "--timezone Europe/Zurich").status == 0
 
 
 def test_the_night_the_clocks_go_back(data):
@@ -168,6 +245,16 @@ REFUSED = {
     "out of order": (lines(*TIMES[30:], *TIMES[:30]), "--as times", "out of order at row 31"),
     "a line lost": (printout().replace("[8]", "[15]"), "", "missing or doubled"),
     "open class": ("k,frequency\n0,14\n1,27\n2,28\n3+,17\n", "", "Row 5, column 'k': '3+'"),
+    "open class in words": ("k,frequency\n0,14\n1,27\n2,28\nMore,17\n", "", "Row 5, column 'k': 'More'"),
+    "counts or frequencies": (lines("goals,count", *(f"{k},{n}" for k, n in KICKS)), "", "--as frequencies"),
+    "path or times": (lines(*(f"{step}\t{n}" for step, n in enumerate(PATH))), "", "give --as path"),
+    "batches": (
+        lines("time,count", *(f"{time},{n}" for time, n in zip(MOMENTS, COUNTS, strict=False))),
+        "",
+        "may say how many events",
+    ),
+    "two-digit years": (lines(*(f"25/03/{year}" for year in range(50, 90))), "", "write all four"),
+    "formulas": (workbook(run=["=RAND()"] * 30), "", "open and save it once"),
     "empty window": (CLEAN, "--start 100 --end 200", "No event lies in the window"),
     "window backwards": (CLEAN, "--start 9 --end 3", "must come after"),
     "negative rate": (CLEAN, "--rate -1", "--rate must be a positive number"),

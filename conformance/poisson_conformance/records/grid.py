@@ -9,12 +9,15 @@ from poisson_conformance.records.arrays import Floats
 
 _PROBE = 2000  # values that settle a question cheaply before all are asked
 _FEW = 8
+_DIVISIONS = (7, 12, 24, 52, 60, 365, 1440, 3600, 86400)  # of one unit of time by another
 
 
 @dataclass(frozen=True)
 class Grid:
     step: float
-    basis: str  # "found", "given", "digits" (it widens with the times), or "ties" (only they show it)
+    # "found", "given", "division" (of a unit of time), "digits" (it widens with the times),
+    # or "ties" (only they show it)
+    basis: str
 
 
 def _is_multiple(gaps: Floats, step: float, slack: float) -> bool:
@@ -51,6 +54,19 @@ def _common_step(gaps: Floats, error: float) -> float | None:
                     return step
                 break
             step, known = near[-1] / multiples[-1], multiples[-1]
+    return None
+
+
+def _division(values: Floats, printed: float) -> float | None:
+    """Whole minutes written as hours, and the like, with too few decimals for the gaps to show the step."""
+    reach = values - values.min()
+    for parts in (parts for parts in _DIVISIONS if printed * parts < 0.9):
+        fitting = (
+            printed * parts
+        )  # the share of readings that such a step can give; a short run of them may all fit
+        telling = np.count_nonzero(reach > printed / (1 - fitting))
+        if fitting**telling < 1e-5 and _is_multiple(values, 1 / parts, 0.501 * printed):
+            return 1 / parts
     return None
 
 
@@ -96,6 +112,8 @@ def find_grid(values: Floats, gaps: Floats, *, times: bool) -> Grid | None:
         step = printed * float(np.gcd.reduce(np.rint(positive / printed).astype(np.int64)))
     if step == printed:
         step = _common_step(positive, printed or max(4 * spacing, 1e-9 * positive.min())) or step
+    if printed and step == printed and (division := _division(values, printed)):
+        return Grid(division, "division")
     if times and (widest := _digits_step(values, step or spacing)):
         return Grid(widest, "digits")
     least = float(positive.min())
@@ -112,6 +130,9 @@ def find_grid(values: Floats, gaps: Floats, *, times: bool) -> Grid | None:
 
 def cells_of(times: Floats, grid: Grid) -> tuple[Floats, float]:
     """The cell of each time, from 0, and the time that cell 0 stands for."""
+    if grid.basis == "division":
+        cells = np.rint(times / grid.step)
+        return cells - cells[0], float(cells[0] * grid.step)
     gaps = np.diff(times)
     finer = np.any((gaps > 0.1 * grid.step) & (gaps < 0.6 * grid.step))
     if grid.basis in ("found", "ties") or (grid.basis == "given" and not finer):

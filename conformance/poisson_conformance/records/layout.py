@@ -1,30 +1,30 @@
 """Which column holds what: the plain reading of a table, or the one that the flags give."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from poisson_conformance.errors import UsageError, suggestion
+from poisson_conformance.records.clues import (
+    called,
+    is_counter,
+    is_duration,
+    is_even,
+    is_ordered,
+    is_path,
+    is_whole,
+    numbers_of,
+)
 from poisson_conformance.records.options import Options
+from poisson_conformance.records.ordering import oldest_first
 from poisson_conformance.records.reading.column import Column, Values
 from poisson_conformance.records.reading.table import Table
-from poisson_conformance.records.record import Axis, Record
-from poisson_conformance.records.wording import plural
+from poisson_conformance.records.record import UNIX_TICKS, Axis, Record, unix_tick
 
 LEAST_ASCENDING = 10
+_MOST_CLASSES = 60  # a longer table is no frequency table, unless its headings say so
 
-_HEADINGS = {
-    "time": r"t\b.*|.*(time|date|epoch).*|(second|sec|minute|hour|day|week|month|year|interval)s?\b.*",
-    "gaps": r"(.*\b)?(gaps?|waits?|waiting|inter ?arrivals?|inter ?event|iat)\b.*",
-    "counts": r"counts?|(number of |n )?(events|arrivals|calls)|(event|arrival) counts?",
-    "path": r"n|n ?\(.*\)|n t|nt|cumulative.*|path",
-    "value": r"k|x|values?|counts?|(number of )?(events|arrivals)",
-    "frequency": r"freq.*|number|n|f|counts?|observed|occurrences|how often|(number of )?intervals",
-    "only frequency": r"freq.*|how often",
-    "index": r"|#|i|k|id|no\.?|nr\.?|row|index|step|.* id",
-}
 _DESCRIPTIONS = {
     "times": "event times",
     "gaps": "gaps between events",
@@ -32,13 +32,6 @@ _DESCRIPTIONS = {
     "path": "a path N(t)",
     "frequencies": "a frequency table",
 }
-
-
-def _called(column: Column, role: str) -> bool:
-    name = re.sub(r"[\s_-]+", " ", column.name.casefold())
-    if role == "time" and re.fullmatch(_HEADINGS["gaps"], name):
-        return False
-    return re.fullmatch(_HEADINGS[role], name) is not None
 
 
 def _named(table: Table, wanted: str, option: str) -> Column:
@@ -58,45 +51,9 @@ def _named(table: Table, wanted: str, option: str) -> Column:
     return found[0]
 
 
-def _numbers(column: Column) -> np.ndarray:
-    """Nothing for a column with a bad cell: that is an error only in a column that is chosen."""
-    try:
-        return column.values.numbers
-    except UsageError:
-        return np.empty(0)
-
-
-def _is_whole(column: Column) -> bool:
-    numbers = _numbers(column)
-    return column.kind == "number" and len(numbers) > 0 and bool(np.all(numbers == np.rint(numbers)))
-
-
-def _is_ordered(column: Column, least: int = 2) -> bool:
-    """Ascending, or newest first."""
-    rises = np.diff(_numbers(column))
-    return len(rises) + 1 >= least and bool(rises.any() and (rises.min() >= 0 or rises.max() <= 0))
-
-
-def _is_even(column: Column) -> bool:
-    rises = np.diff(_numbers(column))
-    return len(rises) > 0 and bool(np.all(np.abs(rises - rises.mean()) < 0.35 * abs(rises.mean())))
-
-
-def _is_counter(column: Column) -> bool:
-    rises = np.diff(_numbers(column))
-    return _is_whole(column) and len(rises) > 0 and bool(np.all(rises == 1) or np.all(rises == -1))
-
-
-def _is_path(column: Column) -> bool:
-    """Whole numbers in order that stand still at times, or bear the name."""
-    if not (_is_whole(column) and _is_ordered(column)):
-        return False
-    return _called(column, "path") or not np.diff(_numbers(column)).all()
-
-
 def _one(columns: Sequence[Column], role: str, what: str, option: str = "--column") -> Column:
     """The only one of the columns, or the only one with a fitting heading."""
-    fitting = columns if len(columns) == 1 else [column for column in columns if _called(column, role)]
+    fitting = columns if len(columns) == 1 else [column for column in columns if called(column, role)]
     if len(fitting) == 1:
         return fitting[0]
     if not columns:
@@ -106,30 +63,30 @@ def _one(columns: Sequence[Column], role: str, what: str, option: str = "--colum
 
 
 def _time_candidates(columns: Sequence[Column]) -> list[Column]:
-    stamped = [column for column in columns if column.kind == "timestamp"]
-    ordered = [column for column in columns if _called(column, "time") or _is_ordered(column)]
-    return stamped or [c for c in ordered if _called(c, "time") or not _is_counter(c)]
+    stamped = [column for column in columns if column.kind == "timestamp" and not is_duration(column)]
+    ordered = [column for column in columns if called(column, "time") or is_ordered(column)]
+    return stamped or [c for c in ordered if called(c, "time") or not is_counter(c)]
 
 
 def _values_first(columns: Sequence[Column]) -> Sequence[Column]:
-    swapped = len(columns) == 2 and _called(columns[0], "only frequency")
+    swapped = len(columns) == 2 and called(columns[0], "only frequency")
     return columns[::-1] if swapped else columns
 
 
 def _is_frequency_table(columns: Sequence[Column]) -> bool:
-    if len(columns) != 2 or any(len(_numbers(column)) and not _is_whole(column) for column in columns):
+    if len(columns) != 2 or any(len(numbers_of(column)) and not is_whole(column) for column in columns):
         return False
     values, often = _values_first(columns)
-    if _called(often, "only frequency") and not _called(values, "time"):
+    if called(often, "only frequency") and not called(values, "time"):
         return True
-    if not (_called(values, "value") and _called(often, "frequency")):
+    if not (called(values, "value") and called(often, "frequency")):
         return False
     # Frequencies may fall all the way, but a path rises with its steps.
-    return not (_is_path(often) and np.diff(_numbers(often)).sum() * np.diff(_numbers(values)).sum() > 0)
+    return not (is_path(often) and np.diff(numbers_of(often)).sum() * np.diff(numbers_of(values)).sum() > 0)
 
 
 def _no_reading(columns: Sequence[Column]) -> UsageError:
-    for column in columns if len(columns) == 1 else [c for c in columns if not _called(c, "index")][:3]:
+    for column in columns if len(columns) == 1 else [c for c in columns if not called(c, "index")][:3]:
         _ = column.values  # a bad cell is the likelier cause, and has the better message
     if len(columns) > 1:
         labels = ", ".join(column.label for column in columns[:12])
@@ -150,31 +107,70 @@ def _no_reading(columns: Sequence[Column]) -> UsageError:
     )
 
 
+def _ask_if_frequencies(columns: Sequence[Column]) -> None:
+    """`goals,count` may say how often each score came, or give the count in each of a few intervals."""
+    if len(columns) != 2 or not all(map(is_whole, columns)):
+        return
+    first, second = columns
+    values = numbers_of(first)
+    if called(first, "time") or (called(first, "index") and is_counter(first)):
+        return
+    if called(second, "counts") and len(np.unique(values)) == len(values) <= _MOST_CLASSES:
+        raise UsageError(
+            f"The table has two readings. If {second.label} says how often each value of {first.label} came, "
+            "give --as frequencies. If it gives the events in successive intervals, give --as counts."
+        )
+
+
+def _ask_unless_events(columns: Sequence[Column], times: Sequence[Column], chosen: bool) -> None:
+    """Before each row is taken for one event."""
+    for column in filter(is_whole, columns):
+        values = numbers_of(column)
+        counted = called(column, "counts") or called(column, "frequency")
+        if counted and not chosen and not is_ordered(column) and np.any(values != 1):
+            raise UsageError(
+                f"The rows are not evenly spaced in time, and {column.label} may say how many events each "
+                "holds. If so, add a row with 0 for each empty interval, and give --as counts. "
+                "If each row is one event, give --as times."
+            )
+        slow = is_path(column) and values.min() <= 1 and values.max() < len(values)
+        taken = any(column is candidate for candidate in times) and not called(column, "time")
+        if slow and taken and any(map(is_counter, columns)):
+            raise UsageError(
+                f"The table has two readings. If {column.label} is N(t) after each step, give --as path. "
+                "If it holds the rounded times of numbered events, give --as times."
+            )
+
+
 def _plain_form(columns: Sequence[Column], chosen: Column | None, options: Options) -> str:
     pool = [chosen] if chosen else list(columns)
     if chosen is None and _is_frequency_table(columns):
         return "frequencies"
-    clocks = [column for column in columns if _is_even(column)]
+    if chosen is None and not options.rule and options.width is None and not any(map(is_path, columns[1:])):
+        _ask_if_frequencies(columns)
+    clocks = [column for column in columns if is_even(column)]
     for column in pool:
         beside_clock = any(clock is not column for clock in clocks)
-        if _is_path(column) and not _called(column, "time"):
-            by_clock = beside_clock and not all(map(_is_counter, clocks)) and not _called(column, "counts")
-            timed = any(_called(clock, "time") for clock in clocks if clock is not column)
-            by_name = _called(column, "path") and not (_is_counter(column) and len(pool) > 1)
+        if is_path(column) and not called(column, "time"):
+            by_clock = beside_clock and not all(map(is_counter, clocks)) and not called(column, "counts")
+            timed = any(called(c, "time") or called(c, "step") for c in clocks if c is not column)
+            by_name = called(column, "path") and not (is_counter(column) and len(pool) > 1)
             if by_clock or timed or by_name or options.rule:
                 return "path"
-        counted = _called(column, "counts") and _is_whole(column) and not _is_ordered(column, LEAST_ASCENDING)
+        counted = called(column, "counts") and is_whole(column) and not is_ordered(column, LEAST_ASCENDING)
         if counted and (chosen or beside_clock or not _time_candidates(columns)):
             return "counts"
     times = [
         c
         for c in (pool if len(pool) == 1 else _time_candidates(pool))
-        if c.kind != "number" or options.sort or _is_ordered(c, LEAST_ASCENDING)
+        if not is_duration(c) and (c.kind != "number" or options.sort or is_ordered(c, LEAST_ASCENDING))
     ]
     # Evenly spaced times beside other numbers are the clock of a table, not its events.
-    if times and (len(pool) == 1 or not all(map(_is_even, times))):
+    if times and (len(pool) == 1 or not all(map(is_even, times))):
+        if len(columns) > 1:
+            _ask_unless_events(columns, times, chosen is not None)
         return "times"
-    if any(_called(column, "gaps") for column in pool):
+    if any(called(column, "gaps") for column in pool):
         return "gaps"
     raise _no_reading(pool)
 
@@ -182,13 +178,13 @@ def _plain_form(columns: Sequence[Column], chosen: Column | None, options: Optio
 def _clock_for(main: Column, columns: Sequence[Column], form: str) -> Column | None:
     """The column that gives each row's time."""
     others = [column for column in columns if column is not main]
-    candidates = [c for c in others if c.kind == "timestamp" or (_called(c, "time") and c.name)]
+    candidates = [c for c in others if c.kind == "timestamp" or (called(c, "time") and c.name)]
     if form == "path" and not candidates:
-        ordered = [column for column in others if _is_ordered(column) and not _is_path(column)]
-        candidates = [column for column in ordered if not _is_counter(column)]
+        ordered = [column for column in others if is_ordered(column) and not is_path(column)]
+        candidates = [column for column in ordered if not is_counter(column)]
     if len(candidates) > 1:
-        candidates = [column for column in candidates if _is_ordered(column)] or candidates
-    if len(candidates) > 1 and form == "counts" and not any(map(_is_even, candidates)):
+        candidates = [column for column in candidates if is_ordered(column)] or candidates
+    if len(candidates) > 1 and form == "counts" and not any(map(is_even, candidates)):
         return None
     return _one(candidates, "time", "the time of each row", "--time-column") if candidates else None
 
@@ -197,19 +193,19 @@ def _main_column(columns: Sequence[Column], form: str) -> Column:
     if len(columns) == 1:
         return columns[0]
     if form == "times":
-        candidates = _time_candidates(columns) or [column for column in columns if not _is_counter(column)]
+        candidates = _time_candidates(columns) or [column for column in columns if not is_counter(column)]
         return _one(candidates, "time", "the times")
-    numeric = [column for column in columns if column.kind == "number"]
-    if named := [column for column in numeric if _called(column, form)]:
+    numeric = [c for c in columns if c.kind == "number" or (form == "gaps" and is_duration(c))]
+    if named := [column for column in numeric if called(column, form)]:
         return _one(named, form, _DESCRIPTIONS[form])
-    numeric = [column for column in numeric if not _called(column, "time")] or numeric
+    numeric = [column for column in numeric if not called(column, "time")] or numeric
     if form == "path":
-        fitting = [column for column in numeric if _is_path(column)] or list(filter(_is_whole, numeric))
+        fitting = [column for column in numeric if is_path(column)] or list(filter(is_whole, numeric))
     else:
         fitting = [
             c
             for c in numeric
-            if not _is_ordered(c, 5) and (form == "gaps" or _is_whole(c) or not len(_numbers(c)))
+            if not is_ordered(c, 5) and (form == "gaps" or is_whole(c) or not len(numbers_of(c)))
         ]
     return _one(fitting or numeric, form, _DESCRIPTIONS[form])
 
@@ -217,7 +213,7 @@ def _main_column(columns: Sequence[Column], form: str) -> Column:
 def _frequency_columns(columns: Sequence[Column], chosen: Column | None) -> tuple[Column, Column]:
     """How often, and the values."""
     numeric = [column for column in columns if column.kind == "number"]
-    if len(numeric) > 2 and not numeric[0].name and _is_counter(numeric[0]) and numeric[0] is not chosen:
+    if len(numeric) > 2 and not numeric[0].name and is_counter(numeric[0]) and numeric[0] is not chosen:
         numeric = numeric[1:]  # row names
     if len(numeric) < 2:
         raise UsageError(
@@ -240,40 +236,6 @@ def _aligned(values: Values, beside: Values) -> tuple[Values, Values]:
             )
         beside = beside.at(np.flatnonzero(np.isin(beside.rows, values.rows)))
     return values, beside
-
-
-def _in_order(record: Record, options: Options) -> Record:
-    """Oldest first. Nothing is reordered without a remark, and only a reversal without being asked."""
-    clock = record.values if record.form == "times" else record.beside
-    if clock is None or record.form == "frequencies":
-        return record
-    rises = np.diff(clock.numbers)
-    if not np.any(rises < 0):
-        return record
-    if not np.any(rises > 0):
-        order, remark = np.arange(len(rises), -1, -1), "the newest row is first, so the order is reversed"
-    elif options.sort:
-        order, remark = np.argsort(clock.numbers, kind="stable"), "the rows are sorted by time (--sort)"
-    else:
-        wrong = np.flatnonzero(rises < 0 if np.sum(rises < 0) <= np.sum(rises > 0) else rises > 0)
-        jump = abs(rises[wrong[0]])
-        way_out = "If the order of the rows means nothing, give --sort."
-        if clock.calendar and not clock.calendar.dated and jump > 12 * 3600:
-            way_out = "If they pass midnight, add the date to each."
-        elif clock.calendar and clock.calendar.offset is None and jump <= 3600:
-            way_out += " If the clocks went back, give --timezone."
-        raise UsageError(
-            f"The times are out of order at row {clock.rows[wrong[0] + 1]} "
-            f"({plural(len(wrong), 'such row')} in all). A simulator's times must ascend. {way_out}"
-        )
-    beside = record.beside.at(order) if record.beside else None
-    return replace(
-        record,
-        values=record.values.at(order),
-        beside=beside,
-        remarks=(*record.remarks, remark),
-        reordered=True,
-    )
 
 
 def interpret(table: Table, options: Options) -> Record:
@@ -318,13 +280,18 @@ def interpret(table: Table, options: Options) -> Record:
     ):
         bare_unit = "step" if form == "path" or options.rule else "interval"
     how = "" if options.form else " (the plain reading; --as gives another)"
+    timing = None if form in ("gaps", "frequencies") else values if form == "times" else beside
+    axis = Axis((beside or values).calendar, options.unit, bare_unit, unix_tick(timing, options.unit))
+    remarks = (*table.remarks, *values.remarks, *(beside.remarks if beside else ()))
+    if axis.tick:
+        remarks += (f"the numbers are read as Unix times, in {UNIX_TICKS[axis.tick]}",)
     record = Record(
         form=form,
         values=values,
         beside=beside,
-        axis=Axis((beside or values).calendar, options.unit, bare_unit),
+        axis=axis,
         reading=f"{_DESCRIPTIONS[form]}{', ' if form == 'frequencies' else ' '}{where}".strip() + how,
-        remarks=tuple(dict.fromkeys((*table.remarks, *values.remarks, *(beside.remarks if beside else ())))),
+        remarks=tuple(dict.fromkeys(remarks)),
         guessed=options.form is None,
     )
-    return _in_order(record, options)
+    return oldest_first(record, options)

@@ -20,7 +20,7 @@ def _numbers(values: ArrayLike) -> Numbers:
 
 def _clock(sample: Sample) -> tuple[float, float, str, str]:
     """The start and the length of the window as they are drawn, their unit and the label of the axis."""
-    if not sample.axis.calendar:
+    if not (sample.axis.calendar or sample.axis.tick):
         return sample.start, sample.length, sample.axis.unit_name, "time"
     unit, size = sample.axis.fitting_unit(sample.length / 3)
     return 0.0, sample.length / size, unit, f"{unit}s after {sample.moment(0)}"

@@ -12,6 +12,16 @@ from poisson_conformance.records.reading.column import Calendar, Values
 from poisson_conformance.records.reading.zones import zone_offsets
 from poisson_conformance.records.wording import figure
 
+UNIX_TICKS = {1.0: "seconds", 1e-3: "milliseconds", 1e-6: "microseconds", 1e-9: "nanoseconds"}
+
+
+def unix_tick(times: Values | None, unit: str | None) -> float | None:
+    """Numbers such as 1614848432 cannot be minutes or days, so such a unit asks for them to be converted."""
+    if times is None or times.calendar or unit in (None, "millisecond"):
+        return None
+    least, most = times.numbers.min(), times.numbers.max()
+    return next((tick for tick in UNIX_TICKS if least * tick > 5e8 and most * tick < 4e9), None)
+
 
 @dataclass(frozen=True)
 class Axis:
@@ -20,11 +30,16 @@ class Axis:
     calendar: Calendar | None = None
     unit: str | None = None
     bare_unit: str = "unit of time"
+    tick: float | None = None  # the seconds that a plain 1 stands for, where that is not the user's unit
+
+    @property
+    def _seconds_in_one(self) -> float | None:
+        return 1.0 if self.calendar else self.tick
 
     @property
     def scale(self) -> float:
         """The length of the user's unit."""
-        return SECONDS_IN[self.unit or "second"] if self.calendar else 1.0
+        return SECONDS_IN[self.unit or "second"] / self._seconds_in_one if self._seconds_in_one else 1.0
 
     @property
     def unit_name(self) -> str:
@@ -32,10 +47,11 @@ class Axis:
 
     def fitting_unit(self, length: float) -> tuple[str, float]:
         """The unit in which a length reads best, and its size."""
-        if not self.calendar:
+        if not (one := self._seconds_in_one):
             return self.unit_name, 1.0
-        units = [unit for unit in SECONDS_IN.items() if unit[1] <= length * 1.001 and unit[0] != "week"]
-        return units[-1] if units else ("second", 1.0)
+        sizes = {name: seconds / one for name, seconds in SECONDS_IN.items() if name != "week"}
+        fitting = [name for name, size in sizes.items() if size <= length * 1.001] or ["second"]
+        return fitting[-1], sizes[fitting[-1]]
 
     def length(self, length: float) -> str:
         name, size = self.fitting_unit(length)

@@ -91,10 +91,20 @@ def longest_gap(sample: Sample) -> Outcome:
         f"the longest should be about {figure(math.log(n) + 0.577, 2)}"
     )
     if place in (0, n - 1):
-        return Evidence(
-            p_value, text, "the window reaches past the record. Check --start and --end.", share > 0.2
+        cause = (
+            "the window reaches past the record. Check its first and last rows, and any --start and --end."
         )
-    return Evidence(p_value, text, "the record has a hole, or the events come in bursts.")
+        return Evidence(p_value, text, cause, share > 0.2)
+    cause, calendar = "the record has a hole, or the events come in bursts.", sample.axis.calendar
+    beyond_an_hour = lengths[place] * sample.length - 3600
+    if (
+        calendar
+        and calendar.dated
+        and calendar.offset is None
+        and -60 < beyond_an_hour < 15 * sample.length / n
+    ):
+        cause += " If the clocks went forward, give --timezone."
+    return Evidence(p_value, text, cause)
 
 
 def neighbouring_gaps(sample: Sample) -> Outcome:

@@ -30,6 +30,7 @@ def grid_fact(grid: Grid | None, axis: Axis, ties: int) -> tuple[str, str]:
         return "Grid", "none found; the values are taken as exact"
     how = {
         "found": "found in the values",
+        "division": "found in the values",
         "given": "as given",
         "digits": "the last digit that the largest times keep",
         "ties": "the shortest gap, since no even grid fits; --resolution gives another",

@@ -154,9 +154,11 @@ class TextColumn:
             remarks += (f"dates in the order {order}",)
         if first.isdecimal():
             remarks += (f"numbers such as {first} are read as dates",)
+        clock = clock[span]
         if timestamps.lacks_year(first):
-            remarks += ("the dates have no year, and are put in 2001, which is no leap year",)
-        values = from_clock(clock[span], offsets[span], self.rows[span], self.options, order, dated)
+            clock, remark = timestamps.in_one_calendar(clock)
+            remarks += (remark,)
+        values = from_clock(clock, offsets[span], self.rows[span], self.options, order, dated)
         return replace(values, remarks=remarks)
 
     @cached_property

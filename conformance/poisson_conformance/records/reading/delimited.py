@@ -17,11 +17,13 @@ _QUOTED = re.compile(r'"[^"]*"')
 _PAIR = re.compile(r"[+-−]?\d[\d. \u00a0\u202f]*,(\d+)([eE][+-]?\d+)?")
 _LIST = re.compile(r"\s*(?:(?:np\.)?array\(\s*\[|c\(|\[)\s*(?=[-+.\d\"'])")
 _LIST_END = re.compile(r"(?:\](?:,\s*dtype=\w+\)|\))?|\))\s*$")
+_CLOCK = r"\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[AaPp][Mm]\b)?"
 # The time stamp of a line in a log, which would fall apart at its spaces.
 _LOGGED = re.compile(
     r"\d\d/\w{3}/\d{4}:\d\d:\d\d:\d\d [+-]\d{4}"
-    r"|(?:\d{1,4}[-/.]\d\d?[-/.]\d{1,4}[T ]|\b[A-Z][a-z]{2} +\d\d? )\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?"
-    r"(?: ?[AP]M\b)?(?:Z| ?[+-]\d\d:?\d\d\b| (?:UTC|GMT)\b)?"
+    rf"|\b{timestamps.MONTH} +\d\d? {_CLOCK}(?: [A-Z]{{3,4}})? (?:19|20)\d\d\b"  # as ctime writes it
+    rf"|(?:\d{{1,4}}[-/.]\d\d?[-/.]\d{{1,4}}(?:T| +)|\b{timestamps.WORDED_DATE} +(?:at )?){_CLOCK}"
+    r"(?:Z| ?(?:UTC|GMT)?[+-]\d\d:?\d\d\b| (?:UTC|GMT)\b)?"
 )
 _LONGEST_LINE = 2**17
 

@@ -12,6 +12,7 @@ class Rows:
     format: str  # for the report: "comma-separated text"
     remarks: list[str] = field(default_factory=list)  # complete once the rows have been read
     headless: bool = False  # every row is a value: no title, no header
+    if_empty: str = "Give one value to a row."
 
 
 def lines_of(text: str) -> Iterator[str]:

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import chain, islice, zip_longest
 
 import numpy as np
@@ -12,9 +12,10 @@ from poisson_conformance.errors import UsageError
 from poisson_conformance.records.arrays import Integers
 from poisson_conformance.records.options import Options
 from poisson_conformance.records.reading.column import MISSING, Column, TextColumn, kind_of
+from poisson_conformance.records.reading.joining import with_timestamps_joined
 from poisson_conformance.records.reading.numbers import is_number
 from poisson_conformance.records.reading.rows import Row, Rows
-from poisson_conformance.records.reading.timestamps import are_compact_dates, is_time_of_day
+from poisson_conformance.records.reading.timestamps import are_compact_dates
 from poisson_conformance.records.wording import plural, quoted
 
 MOST_COLUMNS = 1000
@@ -22,6 +23,7 @@ _HEAD = 200
 _BLOCK = 2**12
 _VALUES = ("number", "timestamp")
 _SPOILT = re.compile(r"(about|approx\.?|ca?\.|[~≈<>]) ?[-\d.,]+|-?\d+[.,]\d+ ?\w*", re.IGNORECASE)
+_OPEN_CLASS = re.compile(r"\d|[>≥+]|\b(more|over|above|greater|others?|rest)\b", re.IGNORECASE)
 _SUMMARY = re.compile(r"(grand |sub)?(totals?|sum|summe|gesamt|mean|average)\b.{0,20}", re.IGNORECASE)
 
 
@@ -138,13 +140,23 @@ def _header(above: list[Row], body: list[Row], spaced: bool) -> list[str]:
     return names
 
 
-def _without_summary(rows: Iterator[Row], remarks: list[str]) -> Iterator[list[Row]]:
-    """The rows in blocks, less a last row of totals."""
+def _summary_label(cells: list[str], wordy: set[int]) -> str | None:
+    """A word such as Total; or any word before a number, in a column that has no other words."""
+    filled = [(place, cell) for place, cell in enumerate(map(str.strip, cells)) if cell]
+    place, first = filled[0] if filled else (0, "")
+    word = place not in wordy and _is_heading(first) and not _OPEN_CLASS.search(first)
+    if word and any(kind_of(cell) in _VALUES for _, cell in filled[1:]):
+        return first
+    return next((cell for _, cell in filled if _SUMMARY.fullmatch(cell)), None)
+
+
+def _without_summary(rows: Iterator[Row], wordy: set[int], remarks: list[str]) -> Iterator[list[Row]]:
+    """The rows in blocks, less the totals and statistics at the end."""
     block = list(islice(rows, _BLOCK))
     while following := list(islice(rows, _BLOCK)):
         yield block
         block = following
-    while len(block) > 1 and (label := next(filter(_SUMMARY.fullmatch, map(str.strip, block[-1][1])), None)):
+    while len(block) > 1 and (label := _summary_label(block[-1][1], wordy)):
         if any(label in cells for _, cells in block[-10:-1]):
             break
         remarks.append(f"row {block.pop()[0]} ({quoted(label)}) skipped")
@@ -176,38 +188,6 @@ def _store(blocks: Iterator[list[Row]], width: int, strict: bool) -> tuple[list[
     return stored, np.concatenate(numbers)
 
 
-def _joined(days: TextColumn, clocks: TextColumn) -> TextColumn:
-    """A column of dates and one of times of day, as one."""
-    blocks = [
-        "\n".join(
-            f"{day.removesuffix('T00:00:00')} {clock}" if day and clock else day and f"{day} (no time)"
-            for day, clock in zip(day_block.split("\n"), clock_block.split("\n"), strict=True)
-        )
-        for day_block, clock_block in zip(days.blocks, clocks.blocks, strict=True)
-    ]
-    label = f"{days.label} with {clocks.label}"
-    return TextColumn(
-        name=days.name, label=label, kind="timestamp", blocks=blocks, rows=days.rows, options=days.options
-    )
-
-
-def _with_dates_joined(columns: list[TextColumn]) -> list[TextColumn]:
-    samples = {
-        place: next(filter(None, column.blocks[0].split("\n")), "")
-        for place, column in enumerate(columns)
-        if column.kind == "timestamp"
-    }
-    for place, sample in samples.items():
-        if ":" not in sample.removesuffix("T00:00:00"):
-            for other in (place + 1, place - 1):
-                if is_time_of_day(samples.get(other, "")):
-                    both = _joined(columns[place], columns[other])
-                    columns[place] = both
-                    columns[other] = replace(both, name=columns[other].name, kind="alias")
-                    return columns
-    return columns
-
-
 def tabulate(source: Rows, options: Options) -> Table:
     skipped: Counter[str] = Counter()
     rows = _filled(source.rows, skipped)
@@ -224,7 +204,7 @@ def tabulate(source: Rows, options: Options) -> Table:
         first = 0 if source.headless else _first_row_of_values(head, kinds, columns)
     if first == len(head):
         seen = f" Row {head[-1][0]} reads {quoted(' '.join(head[-1][1]).strip())}." if head else ""
-        raise UsageError(f"The file has no column of numbers or dates.{seen} Give one value to a row.")
+        raise UsageError(f"The file has no column of numbers or dates.{seen} {source.if_empty}")
 
     names = _header(head[:first], head[first:], source.format.startswith("space"))
     remarks = [f"{plural(first - bool(names), 'row')} above the table skipped"] if first > bool(names) else []
@@ -232,7 +212,9 @@ def tabulate(source: Rows, options: Options) -> Table:
     strict = source.format.startswith("comma")
     usual = Counter(len(cells) for _, cells in head[first:]).most_common(1)[0][0]
     width = (len(names) if len(names) > 1 else usual) if strict else max(len(names), len(columns))
-    stored, numbers = _store(_without_summary(chain(head[first:], rows), remarks), width, strict)
+    early = kinds[first : (first + len(kinds) + 1) // 2]
+    wordy = {place for row in early for place, kind in enumerate(row) if kind == "text"}
+    stored, numbers = _store(_without_summary(chain(head[first:], rows), wordy, remarks), width, strict)
     found = []
     for place, blocks in enumerate(stored):
         name = names[place] if place < len(names) else ""
@@ -244,4 +226,6 @@ def tabulate(source: Rows, options: Options) -> Table:
             TextColumn(name=name, label=label, kind=kind, blocks=blocks, rows=numbers, options=options)
         )
     remarks += [f"{plural(count, what)} skipped" for what, count in skipped.items()]
-    return Table(columns=_with_dates_joined(found), format=source.format, remarks=(*source.remarks, *remarks))
+    return Table(
+        columns=with_timestamps_joined(found), format=source.format, remarks=(*source.remarks, *remarks)
+    )

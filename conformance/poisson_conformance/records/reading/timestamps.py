@@ -3,6 +3,7 @@
 import re
 import warnings
 from collections.abc import Iterable
+from contextlib import suppress
 from datetime import UTC, date, datetime, timedelta
 from functools import lru_cache
 
@@ -17,6 +18,13 @@ DAY = 86_400_000_000
 NO_ZONE = NOT_A_TIME = -(2**62)
 EPOCH = datetime(1970, 1, 1)
 
+MONTH = r"(?i:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
+_NAME = rf"{MONTH}[A-Za-z]{{0,6}}\.?"
+WORDED_DATE = (
+    rf"(?:\d\d?\.? {_NAME},? \d{{4}}|\d\d?[-/]{_NAME}[-/]\d\d(?:\d\d)?|\d{{4}}[ -]{_NAME}[ -]\d\d?"
+    rf"|{_NAME} +\d\d?(?:,? \d{{4}})?|\d\d? {_NAME}),?"
+)
+
 _MICROSECOND = timedelta(microseconds=1)
 _TIME = re.compile(
     r"(?:(?<=\d)[Tt:_]|(?<![\d:+-]))(?P<hour>\d{1,5}):(?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d|60)(?:[.,](?P<part>\d+))?)?"
@@ -28,7 +36,7 @@ _COMPACT = re.compile(
     r"((?:1[6-9]|2[01])\d\d)(\d\d)(\d\d)(?:[T_ ]?([01]\d|2[0-3])([0-5]\d)([0-5]\d)?)?(?![\d])"
 )
 _NUMERIC_DATE = re.compile(r"(\d{1,4})([-/.]) ?(\d\d?)\2 ?(\d{1,4})\.?")
-_MONTH_NAME = re.compile("jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec", re.IGNORECASE)
+_MONTH_NAME = re.compile(MONTH)
 # Hours ahead of UTC. Names that mean several zones (IST, CST, BST) are left to --timezone.
 _ZONES = {
     "Z": 0,
@@ -51,7 +59,7 @@ _ZONES = {
     "AEST": 10,
     "AEDT": 11,
 }
-_YEARLESS = 2001
+_COMMON_YEAR, _LEAP_YEAR = 2001, 2004  # for dates that name none
 
 
 def _spelled_out(compact: re.Match[str]) -> str:
@@ -97,11 +105,10 @@ def _date(day: str, order: str) -> date | None:
         return None
     from dateutil import parser
 
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            return parser.parse(day, default=datetime(_YEARLESS, 1, 1), dayfirst=order == "dmy").date()
-    except (ValueError, OverflowError):
-        return None
+    for year in (_COMMON_YEAR, _LEAP_YEAR):
+        with suppress(ValueError, OverflowError), warnings.catch_warnings(action="ignore"):
+            return parser.parse(day, default=datetime(year, 1, 1), dayfirst=order == "dmy").date()
+    return None
 
 
 def is_time_of_day(cell: str) -> bool:
@@ -123,6 +130,27 @@ def are_compact_dates(cells: list[str]) -> bool:
 def lacks_year(cell: str) -> bool:
     day = _split(cell)[0]
     return bool(_MONTH_NAME.search(day)) and not re.search(r"\d{4}|\d\D+\d", day)
+
+
+def _midnight(year: int, month: int) -> int:
+    return (datetime(year, month, 1) - EPOCH) // _MICROSECOND
+
+
+def in_one_calendar(clock: Integers) -> tuple[Integers, str]:
+    """Dates without a year, in a year that has all of them; and across New Year if they wrap around once."""
+    leap_days = clock >= _midnight(_LEAP_YEAR, 1)
+    year, length, remark = _COMMON_YEAR, 365, ", which is no leap year"
+    if leap_days.any():
+        shift = _midnight(_LEAP_YEAR, 1) - _midnight(_COMMON_YEAR, 1)
+        clock = clock + ~leap_days * (shift + DAY * (clock >= _midnight(_COMMON_YEAR, 3)))
+        year, length, remark = _LEAP_YEAR, 366, ""
+    rises = np.diff(clock)
+    if len(wraps := np.flatnonzero(np.abs(rises) > 300 * DAY)) == 1:
+        old_year = (np.arange(len(clock)) <= wraps[0]) == (rises[wraps[0]] < 0)
+        unwrapped = clock - old_year * length * DAY
+        if len(np.unique(np.sign(np.diff(unwrapped)[rises != 0]))) == 1:
+            clock, remark = unwrapped, f"{remark}, and before New Year in {year - 1}"
+    return clock, f"the dates have no year, and are put in {year}{remark}"
 
 
 def date_order(cells: Iterable[str]) -> str:

@@ -14,6 +14,7 @@ from poisson_conformance.records.reading import source
 from poisson_conformance.records.reading.rows import Row, Rows
 
 _LAST_ROW = 2**20  # of an Excel sheet
+_UNCOMPUTED = "If it holds formulas, open and save it once, so that their values are stored."
 _DAMAGED = "The workbook is damaged and cannot be read. Save it again, or export it as CSV."
 
 
@@ -87,10 +88,7 @@ def _choose(sheets: dict[str, Any], wanted: str | None) -> str:
     filled = [name for name in names if _is_filled(sheets[name], 10)]
     filled = filled or [name for name in names if _is_filled(sheets[name], 1)]
     if not filled:
-        raise UsageError(
-            "The workbook is empty. If it holds formulas, open and save it once, "
-            "so that their values are stored."
-        )
+        raise UsageError(f"The workbook is empty. {_UNCOMPUTED}")
     if len(filled) > 1:
         raise UsageError(
             f"The workbook has data in several sheets: {', '.join(filled)}. Choose one with --sheet."
@@ -101,4 +99,4 @@ def _choose(sheets: dict[str, Any], wanted: str | None) -> str:
 def read_rows(content: bytes, options: Options) -> Rows:
     sheets = {sheet.title: sheet for sheet in _open(content).worksheets}
     name = _choose(sheets, options.sheet)
-    return Rows(rows=_cells(sheets[name]), format=f"sheet '{name}' of a workbook")
+    return Rows(rows=_cells(sheets[name]), format=f"sheet '{name}' of a workbook", if_empty=_UNCOMPUTED)

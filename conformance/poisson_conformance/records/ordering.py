@@ -1,0 +1,58 @@
+"""The order of a record's rows."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from poisson_conformance.errors import UsageError
+from poisson_conformance.records.options import SECONDS_IN, Options
+from poisson_conformance.records.reading.column import Values
+from poisson_conformance.records.record import Record
+from poisson_conformance.records.wording import plural
+
+_HOUR, _YEAR = SECONDS_IN["hour"], SECONDS_IN["year"]
+
+
+def _way_out(clock: Values, jump: float) -> str:
+    """Sorting a clock that wraps around would fold the record onto itself, so there it is not advised."""
+    calendar, sorting = clock.calendar, "If the order of the rows means nothing, give --sort."
+    if calendar is None:
+        return sorting
+    if not calendar.dated and jump > 12 * _HOUR:
+        return "If they pass midnight, add the date to each."
+    if not calendar.dated and jump > 9 * _HOUR and clock.numbers.max() < 13 * _HOUR:
+        return "If the clock shows 12 hours, add AM or PM to each."
+    if jump > 80 * _YEAR:
+        return "If the years have two digits, write all four: 69 is read as 1969, and 68 as 2068."
+    if calendar.offset is None and jump <= _HOUR:
+        return f"{sorting} If the clocks went back, give --timezone."
+    return sorting
+
+
+def oldest_first(record: Record, options: Options) -> Record:
+    """Oldest first. Nothing is reordered without a remark, and only a reversal without being asked."""
+    clock = record.values if record.form == "times" else record.beside
+    if clock is None or record.form == "frequencies":
+        return record
+    rises = np.diff(clock.numbers)
+    if not np.any(rises < 0):
+        return record
+    if not np.any(rises > 0):
+        order, remark = np.arange(len(rises), -1, -1), "the newest row is first, so the order is reversed"
+    elif options.sort:
+        order, remark = np.argsort(clock.numbers, kind="stable"), "the rows are sorted by time (--sort)"
+    else:
+        wrong = np.flatnonzero(rises < 0 if np.sum(rises < 0) <= np.sum(rises > 0) else rises > 0)
+        way_out = _way_out(clock, abs(rises[wrong[0]]))
+        raise UsageError(
+            f"The times are out of order at row {clock.rows[wrong[0] + 1]} "
+            f"({plural(len(wrong), 'such row')} in all). A simulator's times must ascend. {way_out}"
+        )
+    beside = record.beside.at(order) if record.beside else None
+    return replace(
+        record,
+        values=record.values.at(order),
+        beside=beside,
+        remarks=(*record.remarks, remark),
+        reordered=True,
+    )
