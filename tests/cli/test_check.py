@@ -118,6 +118,53 @@ def test_a_known_failure_under_another_name_excuses_nothing_and_is_pointed_out(p
     assert ran.status == 0 and "arivals" not in ran.out
 
 
+def test_a_known_failure_cannot_outlive_its_target(project):
+    project.write(
+        "pyproject.toml",
+        """
+        [tool.poisson-conformance]
+        targets = [{target = "correct:process", kind = "poisson-process"}]
+        known-failures = [{implementation = "renamed", properties = ["monotone"], reason = "unsorted"}]
+        """,
+    )
+    ran = project.check(kind=None)
+    assert ran.status == 2 and "names 'renamed', which is no target" in ran.err
+    assert project.check("correct:process").status == 0
+
+
+def test_the_table_of_a_class_shows_what_a_submission_excuses(project):
+    project.write("class/one.py", "from correct import process")
+    project.write(
+        "class/two.py",
+        """
+        from poisson_conformance import implementation
+
+        @implementation("poisson-process", known_failures=[{"properties": ["monotone"], "reason": "no time"}])
+        def process(rate, horizon, rng):
+            return rng.uniform(0, horizon, rng.poisson(rate * horizon))
+        """,
+    )
+    assert "pass     with known failures: monotone" in project.check("class/*.py:process").out
+
+
+@pytest.mark.parametrize(
+    ("text", "status", "message"),
+    [
+        ("scenarios: {mine: {rate: -3, horizon: 4}}", 2, "in the scenario 'mine'"),
+        (
+            "properties:\n- {id: a, statement: s, observe: {formula: 'output[0]'}, "
+            "expect: {range: {above: 0}}}",
+            3,
+            "formula at",
+        ),
+    ],
+)
+def test_a_spec_that_cannot_be_carried_out_is_named(project, text, status, message):
+    project.write("mine/more.yaml", f"format: 1\nkind: poisson-process\n{text}\n")
+    ran = project.check("correct:process", "--specs", "mine")
+    assert ran.status == status and message in ran.out + ran.err and "more.yaml" in ran.out + ran.err
+
+
 @pytest.mark.parametrize(
     ("table", "message"),
     [

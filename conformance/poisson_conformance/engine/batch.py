@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from poisson_conformance.engine.case import make_case, project_known_failures, require_used
+from poisson_conformance.engine.case import make_case, project_known_failures, require_named, require_used
 from poisson_conformance.engine.drawing import Progress
 from poisson_conformance.engine.executors import open_executor
 from poisson_conformance.engine.run import check_case, unchecked
@@ -38,6 +38,8 @@ def check_targets(targets: Sequence[str], settings: Settings, progress: Progress
             make_case(subject, specs, settings, known) for subject in discover(executor, entries, settings)
         ]
         require_used(settings, [case.spec for case in cases if case.spec])
+        if not targets and (not settings.command or "command" in settings.configured):
+            require_named(settings, known, cases)
         cases = [case for case in cases if case.properties or not settings.property or not case.spec]
         for position, case in enumerate(cases, 1):
             label = case.subject.name + (f" ({position} of {len(cases)})" if cases[1:] else "")

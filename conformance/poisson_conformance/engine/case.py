@@ -65,6 +65,20 @@ def _known_failures(
     return [*own, *(entry for entry in shared if entry.properties)]
 
 
+def require_named(settings: Settings, known: Sequence[KnownFailure], cases: Sequence[Case]) -> None:
+    """Where all the project's targets are checked, an entry for none of them has outlived its own."""
+    if any(case.subject.error for case in cases):  # what did not load has no name yet
+        return
+    for entry in known:
+        in_scope = not settings.kind or any(id_.startswith(f"{settings.kind}/") for id_ in entry.properties)
+        if in_scope and all(entry in case.known_of_others for case in cases):
+            names = suggestion(entry.implementation, [case.subject.name for case in cases])
+            raise UsageError(
+                f"{settings.project}: a known failure names '{entry.implementation}', which is no target. "
+                f"{names} Or remove the entry; a function in a test takes its own in its decorator."
+            )
+
+
 def make_case(
     subject: Implementation,
     specs: Mapping[str, Spec],

@@ -177,7 +177,8 @@ class Draw:
             except (FormulaError, ArithmeticError) as error:
                 if not names_in([formula, probe.term.arguments]) & {"output", "call"}:
                     raise
-                raise CallFailed(f"The output cannot be judged: {str(error).rstrip('.')}.") from None
+                problem = f"the formula at {probe.check.where}: {str(error).rstrip('.')}"
+                raise CallFailed(f"The output cannot be judged by {problem}.") from None
             sample = Sample(np.array(value if isinstance(value, tuple) else (value,), dtype=object), noun)
             total += self._located(
                 words.STATISTICS[probe.term.word](**expected).summarise(sample, no_law), call, shown

@@ -129,6 +129,8 @@ class Stage:
         given = {**{word: word for word in spec.all_words}, **self.declarations, **facts}
         try:
             values = _resolve(formulas, given | {key: _tabled(value) for key, value in fixed.items()}, choose)
+            if not scenario.extreme and values.get("cost", 0) < 0:
+                raise ValueError("the parameters must be positive and finite")
             if not all(value_of(rule, values) for rule in spec.supported if defined(rule, values)):
                 return None
             built_in = self.at.keys() - self.interface.names.keys() - fixed.keys()

@@ -111,6 +111,8 @@ def summary_lines(report: Report) -> Iterator[str]:
 
 
 def _finding(result: Result) -> str:
+    if result.passed and (known := result.having(Status.KNOWN_FAILURE)):
+        return f"with known failures: {', '.join(map(_short, known))}"
     if result.verdict is not Verdict.FAIL:
         return result.error.partition("\n")[0]
     cause = f": {result.likely_cause}" if result.likely_cause else ""
@@ -147,7 +149,7 @@ def print_report(report: Report) -> None:
             console.print(text, soft_wrap=True)  # unbroken, so that a command can be pasted
         console.print()
     verdicts = Counter(result.verdict for result in report.implementations)
-    if len(report.implementations) > 1 and set(verdicts) != {Verdict.PASS}:
+    if len(report.implementations) > 1:
         for row in _overview(report):
             console.print(row, soft_wrap=True)
         console.print()
