@@ -62,6 +62,8 @@ SAVED = {
     "Markdown fence": f"```csv\n{CLEAN}```\n",
     "full-width digits": CLEAN.translate({code: code + 0xFEE0 for code in b".0123456789"}),
     "Python list": f"[{', '.join(TIMES)}]",
+    "Markdown table": table("| id | time |\n|---|--:|", "| {} | {} |"),
+    "psql": table(" id | time\n----+-----", " {} | {}") + "(60 rows)\n",
     "workbook": workbook(run=map(float, TIMES)),
 }
 
@@ -93,6 +95,9 @@ def test_a_saved_form_gives_the_clean_result(data, form):
         ("%d %b %Y %H:%M:%S 7.5 0.25", ""),
         ("%b\t%d\t%Y\t%I:%M:%S\t%p", ""),
         ("%Y-%m-%d,%I:%M:%S,%p", ""),
+        ("%m/%d/%Y, %I:%M:%S %p - request received", "--date-order mdy"),
+        ("[%d/%m/%Y, %H:%M:%S] message sent", "--date-order dmy"),
+        ('time="%Y-%m-%dT%H:%M:%S" level=info', ""),
     ],
 )
 def test_a_spelling_of_dates_gives_the_iso_result(data, spelling, flags):
@@ -118,9 +123,59 @@ def test_a_frequency_table_is_known_by_its_headings(data, heading, form):
     assert "200 intervals, with mean 0.61" in run.text
 
 
-def test_am_and_pm_count_when_words_follow(data):
+@pytest.mark.parametrize(
+    ("heading", "spelling"),
+    [
+        ("Year,Month,Day,Time", "{0.year},{0.month},{0.day},{0:%H:%M:%S}"),
+        ("day,month,year,hour,minute,second", "{0.day},{0:%b},{0.year},{0.hour},{0.minute},{0.second}"),
+    ],
+)
+def test_a_date_in_named_columns(data, heading, spelling):
+    assert data(lines(heading, *map(spelling.format, MOMENTS))).finding == data(lines(*MOMENTS)).finding
+
+
+def test_a_range_of_hours_is_no_time_zone(data):
+    rows = (f"{hour:02}:00-{hour + 1:02}:00,{n}" for hour, n in zip(range(8, 20), COUNTS, strict=False))
+    run = data(lines("Hour,Arrivals", *rows), "--rate 300 --unit hour")
+    assert run.status == 0 and "12 intervals of 1 hour" in run.text
+
+
+@pytest.mark.parametrize("label", ["Razem", ""])
+def test_a_total_is_known_by_its_value(data, label):
+    clean = table("week,calls", "Week {},{}", COUNTS)
+    run = data(f"{clean}{label},{sum(COUNTS)}\n")
+    assert run.finding == data(clean).finding and "row 42 is the sum of those above it" in run.text
+
+
+def test_the_remarks_of_a_log_are_no_events(data):
+    events = [f"{moment:%b %d %H:%M:%S} host sshd: login" for moment in MOMENTS]
+    run = data(lines("-- Logs begin at Mon 2021-03-01 08:00:01 UTC. --", *events))
+    assert run.finding == data(lines(*events)).finding and "1 row above the table skipped" in run.text
+
+
+def test_a_table_across_the_page_under_its_command(data):
+    run = data("> table(x)\nx\n  0  1  2  3  4\n109 65 22  3  1\n", "--as frequencies")
+    assert run.status == 0 and "200 intervals, with mean 0.61" in run.text
+
+
+def test_durations_with_days(data):
+    gaps = 200 * np.diff(MOMENTS)
+    in_hours = (f"{gap // timedelta(hours=1)}:{str(gap)[-5:]}" for gap in gaps)
+    assert data(lines("gap", *gaps)).finding == data(lines("gap", *in_hours)).finding
+    assert "day, " in lines(*gaps) and data(lines("gap", *gaps)).status == 0
+
+
+def test_a_log_is_sorted_across_new_year(data):
+    moments = [datetime(2022, 12, 29) + 15 * (moment - MOMENTS[0]) for moment in MOMENTS]
+    shuffled = np.random.default_rng(0).permutation(moments)
+    run = data(lines(*(f"{moment:%b %d %H:%M:%S} host sshd: login" for moment in shuffled)), "--sort")
+    assert run.judged["facts"]["Rate"] == data(lines(*moments)).judged["facts"]["Rate"]
+
+
+@pytest.mark.parametrize(("afternoon", "words"), [("PM", " customer arrived"), ("p. m.", "")])
+def test_am_and_pm_count(data, afternoon, words):
     noon = [moment + timedelta(hours=9) for moment in MOMENTS]
-    run = data(lines(*(f"{moment:%I:%M:%S %p} customer arrived" for moment in noon)))
+    run = data(lines(*(f"{moment:%I:%M:%S %p}{words}".replace("PM", afternoon) for moment in noon)))
     assert run.finding == data(lines(*(f"{moment:%H:%M:%S}" for moment in noon))).finding
     assert "add AM or PM" in data(lines(*(f"{moment:%I:%M:%S}" for moment in noon))).text
 
@@ -247,12 +302,24 @@ REFUSED = {
     "open class": ("k,frequency\n0,14\n1,27\n2,28\n3+,17\n", "", "Row 5, column 'k': '3+'"),
     "open class in words": ("k,frequency\n0,14\n1,27\n2,28\nMore,17\n", "", "Row 5, column 'k': 'More'"),
     "counts or frequencies": (lines("goals,count", *(f"{k},{n}" for k, n in KICKS)), "", "--as frequencies"),
+    "frequencies with a hole": (
+        lines(*(f"{k}\t{n}" for k, n in zip([*range(24), 26], COUNTS, strict=False))),
+        "",
+        "--as frequencies",
+    ),
     "path or times": (lines(*(f"{step}\t{n}" for step, n in enumerate(PATH))), "", "give --as path"),
     "batches": (
         lines("time,count", *(f"{time},{n}" for time, n in zip(MOMENTS, COUNTS, strict=False))),
         "",
         "may say how many events",
     ),
+    "gaps named like times": (
+        lines("T,S", *(f"{gap},{time}" for gap, time in zip(COUNTS, TIMES, strict=False))),
+        "",
+        "only column 'S' is in order",
+    ),
+    "another unit": (table("gap", "{1} mins", COUNTS), "--as gaps --unit hour", "are in mins"),
+    "a common factor": (lines("t =", "", "   1.0e+03 *", "", *TIMES), "", "format long g"),
     "two-digit years": (lines(*(f"25/03/{year}" for year in range(50, 90))), "", "write all four"),
     "formulas": (workbook(run=["=RAND()"] * 30), "", "open and save it once"),
     "empty window": (CLEAN, "--start 100 --end 200", "No event lies in the window"),

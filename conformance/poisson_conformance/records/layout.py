@@ -124,6 +124,15 @@ def _ask_if_frequencies(columns: Sequence[Column]) -> None:
 
 def _ask_unless_events(columns: Sequence[Column], times: Sequence[Column], chosen: bool) -> None:
     """Before each row is taken for one event."""
+    classes = numbers_of(times[0])
+    dense = 0 < len(np.unique(classes)) == len(classes) <= _MOST_CLASSES and np.ptp(classes) < 1.5 * len(
+        classes
+    )
+    if dense and all(map(is_whole, columns)) and not called(times[0], "time"):
+        raise UsageError(
+            f"The table has no plain reading. If {times[0].label} holds values, and the next how often each "
+            "came, give --as frequencies. If it holds the times of events, give --as times."
+        )
     for column in filter(is_whole, columns):
         values = numbers_of(column)
         counted = called(column, "counts") or called(column, "frequency")
@@ -194,7 +203,14 @@ def _main_column(columns: Sequence[Column], form: str) -> Column:
         return columns[0]
     if form == "times":
         candidates = _time_candidates(columns) or [column for column in columns if not is_counter(column)]
-        return _one(candidates, "time", "the times")
+        found = _one(candidates, "time", "the times")
+        rivals = [c for c in candidates if is_ordered(c, LEAST_ASCENDING) and not called(c, "index")]
+        if rivals and found.kind == "number" and len(numbers_of(found)) and not is_ordered(found):
+            raise UsageError(
+                f"By its name {found.label} holds the times, but only {rivals[0].label} is in order. "
+                "Choose one with --column."
+            )
+        return found
     numeric = [c for c in columns if c.kind == "number" or (form == "gaps" and is_duration(c))]
     if named := [column for column in numeric if called(column, form)]:
         return _one(named, form, _DESCRIPTIONS[form])
@@ -224,6 +240,17 @@ def _frequency_columns(columns: Sequence[Column], chosen: Column | None) -> tupl
     if chosen is None or chosen is numeric[0]:
         return _one(numeric[1:], "frequency", "how often each value came"), numeric[0]
     return chosen, numeric[0]
+
+
+def _without_total(values: Values) -> Values:
+    """A last value that is the sum of all the others is their total, whatever its row is called."""
+    numbers = values.numbers
+    above, last = float(numbers[:-1].sum()), float(numbers[-1])
+    slack = 0 if np.all(numbers == np.rint(numbers)) else 0.002 * above
+    if values.calendar or np.count_nonzero(numbers) < 10 or abs(last - above) > slack:
+        return values
+    remark = f"row {values.rows[-1]} is the sum of those above it, and is skipped"
+    return replace(values.at(slice(-1)), remarks=(*values.remarks, remark))
 
 
 def _aligned(values: Values, beside: Values) -> tuple[Values, Values]:
@@ -262,7 +289,8 @@ def interpret(table: Table, options: Options) -> Record:
             clock = clock or _clock_for(main, columns, form)
         where = f"in {main.label}" if main.name or len(table.columns) > 1 else ""
         where += f", timed by {clock.label}" if clock else ""
-    values, beside = _aligned(main.values, clock.values) if clock else (main.values, None)
+    values = _without_total(main.values)
+    values, beside = _aligned(values, clock.values) if clock else (values, None)
     if values.calendar and form == "gaps" and not values.calendar.dated:
         values = replace(
             values, numbers=values.numbers + values.calendar.midnight / 1e6

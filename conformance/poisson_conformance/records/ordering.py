@@ -44,6 +44,12 @@ def oldest_first(record: Record, options: Options) -> Record:
     else:
         wrong = np.flatnonzero(rises < 0 if np.sum(rises < 0) <= np.sum(rises > 0) else rises > 0)
         way_out = _way_out(clock, abs(rises[wrong[0]]))
+        if (
+            record.form == "times"
+            and len(wrong) > len(rises) / 4
+            and not (clock.calendar and clock.calendar.dated)
+        ):
+            way_out = f"If these are gaps, give --as gaps. {way_out}"
         raise UsageError(
             f"The times are out of order at row {clock.rows[wrong[0] + 1]} "
             f"({plural(len(wrong), 'such row')} in all). A simulator's times must ascend. {way_out}"

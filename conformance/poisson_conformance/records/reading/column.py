@@ -154,11 +154,14 @@ class TextColumn:
             remarks += (f"dates in the order {order}",)
         if first.isdecimal():
             remarks += (f"numbers such as {first} are read as dates",)
-        clock = clock[span]
+        clock, offsets = clock[span], offsets[span]
+        if timestamps.are_ranges(clock, offsets, dated):
+            offsets = np.full(len(clock), NO_ZONE)
+            remarks += (f"ranges such as {quoted(first)} are read as their start",)
         if timestamps.lacks_year(first):
             clock, remark = timestamps.in_one_calendar(clock)
             remarks += (remark,)
-        values = from_clock(clock, offsets[span], self.rows[span], self.options, order, dated)
+        values = from_clock(clock, offsets, self.rows[span], self.options, order, dated)
         return replace(values, remarks=remarks)
 
     @cached_property

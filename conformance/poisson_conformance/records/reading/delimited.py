@@ -17,14 +17,16 @@ _QUOTED = re.compile(r'"[^"]*"')
 _PAIR = re.compile(r"[+-−]?\d[\d. \u00a0\u202f]*,(\d+)([eE][+-]?\d+)?")
 _LIST = re.compile(r"\s*(?:(?:np\.)?array\(\s*\[|c\(|\[)\s*(?=[-+.\d\"'])")
 _LIST_END = re.compile(r"(?:\](?:,\s*dtype=\w+\)|\))?|\))\s*$")
-_CLOCK = r"\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[AaPp][Mm]\b)?"
+_CLOCK = r"\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?(?:\s?(?i:[ap]\.?\s?m\b\.?))?"
 # The time stamp of a line in a log, which would fall apart at its spaces.
 _LOGGED = re.compile(
     r"\d\d/\w{3}/\d{4}:\d\d:\d\d:\d\d [+-]\d{4}"
     rf"|\b{timestamps.MONTH} +\d\d? {_CLOCK}(?: [A-Z]{{3,4}})? (?:19|20)\d\d\b"  # as ctime writes it
-    rf"|(?:\d{{1,4}}[-/.]\d\d?[-/.]\d{{1,4}}(?:T| +)|\b{timestamps.WORDED_DATE} +(?:at )?){_CLOCK}"
+    rf"|(?:\d{{1,4}}[-/.]\d\d?[-/.]\d{{1,4}}(?:T|,? +)|\b{timestamps.WORDED_DATE} +(?:at )?){_CLOCK}"
     r"(?:Z| ?(?:UTC|GMT)?[+-]\d\d:?\d\d\b| (?:UTC|GMT)\b)?"
 )
+_DAYS = re.compile(r"\b(\d{1,4}) days?,? (\d\d?)(?=:\d\d:\d\d)")  # as Python and pandas write a duration
+_SCALE_FACTOR = re.compile(r"^ *(1\.0e[+-]\d+) \* *$", re.MULTILINE)
 _LONGEST_LINE = 2**17
 
 
@@ -144,7 +146,10 @@ def _flowing(text: str) -> Iterator[Row]:
 
 def _logged(text: str) -> Iterator[Row]:
     for number, line in enumerate(lines_of(text), 1):
-        yield number, [stamp[0] if (stamp := _LOGGED.search(line)) else line.strip()]
+        if line.startswith(("# ", "-- ")):  # a log's own remarks may hold a time too
+            yield number, ["# "]
+        else:
+            yield number, [stamp[0] if (stamp := _LOGGED.search(line)) else line.strip()]
 
 
 def _is_flowing(lines: list[str]) -> bool:
@@ -162,6 +167,13 @@ def read_rows(text: str, options: Options) -> Rows:
         )
     if re.match(r"\s*(##|#>) ", text[:200]) and not re.search(r"^[^#\s]", text, re.MULTILINE):
         text = re.sub(r"^(##|#>)", "", text, flags=re.MULTILINE)  # a data frame behind knitr's prefix
+    if factor := _SCALE_FACTOR.search(text[:2000]):
+        raise UsageError(
+            f"The values are printed with the common factor {factor[1]}, which leaves them few digits. "
+            "In MATLAB, print them after 'format long g', or save them with writematrix."
+        )
+    if " day" in text:
+        text = _DAYS.sub(lambda found: str(24 * int(found[1]) + int(found[2])), text)
     lines = list(islice(filter(None, map(str.strip, lines_of(text))), 200))
     if (opening := _LIST.match(text)) and (closing := _LIST_END.search(text, max(len(text) - 200, 0))):
         inside = "\n" * opening[0].count("\n") + text[opening.end() : closing.start()]
@@ -189,5 +201,6 @@ def _is_logged(line: str, separator: str) -> bool:
     if separator == "," and any(_is_value(cell) and stamp[0] in cell for cell in line.split(",")):
         return False
     return (
-        '"' not in line[: stamp.start()] and re.search("[A-Za-z]{2}", line.replace(stamp[0], "")) is not None
+        '"' not in line[: stamp.start()].replace('="', "")
+        and re.search("[A-Za-z]{2}", line.replace(stamp[0], "")) is not None
     )

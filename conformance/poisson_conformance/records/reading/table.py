@@ -23,8 +23,12 @@ _HEAD = 200
 _BLOCK = 2**12
 _VALUES = ("number", "timestamp")
 _SPOILT = re.compile(r"(about|approx\.?|ca?\.|[~≈<>]) ?[-\d.,]+|-?\d+[.,]\d+ ?\w*", re.IGNORECASE)
+_RULE = re.compile(r"[-+:| ]+")  # under the header, in Markdown or psql
+_UNIT = re.compile(r"(millisec|sec|min|hour|day|week|year)(ond|ute)?s?")
 _OPEN_CLASS = re.compile(r"\d|[>≥+]|\b(more|over|above|greater|others?|rest)\b", re.IGNORECASE)
-_SUMMARY = re.compile(r"(grand |sub)?(totals?|sum|summe|gesamt|mean|average)\b.{0,20}", re.IGNORECASE)
+_SUMMARY = re.compile(
+    r"\W*(\w+ (?=total)|sub)?(totals?|sum|summe|gesamt|mean|average)\b.{0,20}|\(\d+ rows\)", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,6 +52,8 @@ def _filled(rows: Iterator[Row], skipped: Counter[str]) -> Iterator[Row]:
         if not (first.strip() or "".join(cells).strip()):
             empty += begun
             continue
+        if not begun and "---" in "".join(cells[:2]) and _RULE.fullmatch("".join(cells)):
+            continue
         if _is_comment(first):
             if begun:
                 skipped["comment"] += 1
@@ -62,6 +68,9 @@ def _filled(rows: Iterator[Row], skipped: Counter[str]) -> Iterator[Row]:
 
 def _transposed(head: list[Row]) -> list[Row]:
     """A table that runs across the page, as R's table() prints one."""
+    if 3 < len(head) < 8 and not any(is_number(cell) for _, cells in head[:-2] for cell in cells):
+        turned = _transposed(head[-2:])  # under the command that printed it
+        return [*head[:-2], *turned]
     if 2 <= len(head) <= 3 and len(head[-1][1]) >= max(5, len(head[-2][1]) - 1):
         across = [cells for _, cells in head if len(cells) > 1]
         if all(kind_of(cell.strip()) != "text" for cells in across for cell in cells[1:20]):
@@ -188,6 +197,19 @@ def _store(blocks: Iterator[list[Row]], width: int, strict: bool) -> tuple[list[
     return stored, np.concatenate(numbers)
 
 
+def _refuse_other_units(columns: Sequence[TextColumn], unit: str | None) -> None:
+    """A lone column of numbers may have its unit after each, as in `3.79 mins`."""
+    if len(columns) != 2 or [column.kind for column in columns] != ["number", "text"]:
+        return
+    words = sorted({cell for block in columns[1].blocks for cell in block.split("\n")} - {""})
+    stems = {found[1] if (found := _UNIT.fullmatch(word)) else "" for word in words}
+    if stems and all(stems) and (len(stems) > 1 or (unit and not unit.startswith(tuple(stems)))):
+        raise UsageError(
+            f"The numbers are in {' and '.join(words)}, and plain numbers are not converted. "
+            "Write them all in one unit, and give --unit and --rate in that one."
+        )
+
+
 def tabulate(source: Rows, options: Options) -> Table:
     skipped: Counter[str] = Counter()
     rows = _filled(source.rows, skipped)
@@ -207,7 +229,7 @@ def tabulate(source: Rows, options: Options) -> Table:
         raise UsageError(f"The file has no column of numbers or dates.{seen} {source.if_empty}")
 
     names = _header(head[:first], head[first:], source.format.startswith("space"))
-    remarks = [f"{plural(first - bool(names), 'row')} above the table skipped"] if first > bool(names) else []
+    remarks = [f"{plural(first - any(names), 'row')} above the table skipped"] if first > any(names) else []
     # An unquoted decimal comma splits a number in two, and shifts the cells after it.
     strict = source.format.startswith("comma")
     usual = Counter(len(cells) for _, cells in head[first:]).most_common(1)[0][0]
@@ -225,6 +247,7 @@ def tabulate(source: Rows, options: Options) -> Table:
         found.append(
             TextColumn(name=name, label=label, kind=kind, blocks=blocks, rows=numbers, options=options)
         )
+    _refuse_other_units(found, options.unit)
     remarks += [f"{plural(count, what)} skipped" for what, count in skipped.items()]
     return Table(
         columns=with_timestamps_joined(found), format=source.format, remarks=(*source.remarks, *remarks)

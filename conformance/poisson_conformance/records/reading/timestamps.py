@@ -28,7 +28,7 @@ WORDED_DATE = (
 _MICROSECOND = timedelta(microseconds=1)
 _TIME = re.compile(
     r"(?:(?<=\d)[Tt:_]|(?<![\d:+-]))(?P<hour>\d{1,5}):(?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d|60)(?:[.,](?P<part>\d+))?)?"
-    r"(?![\d:])\s*(?P<half>[ap]\.?m\b\.?)?\s*(?P<zone>[a-z]{1,5}\b)?\s*(?P<offset>[+-]\d\d?(?::?\d\d)?\b)?",
+    r"(?![\d:])\s*(?P<half>[ap]\.?\s?m\b\.?)?\s*(?P<zone>[a-z]{1,5}\b)?\s*(?P<offset>[+-]\d\d?(?::?\d\d)?\b)?",
     re.IGNORECASE,
 )
 _APACHE = re.compile(r"(?<=/\d{4}):(?=\d\d:\d\d:\d\d)")
@@ -137,7 +137,7 @@ def _midnight(year: int, month: int) -> int:
 
 
 def in_one_calendar(clock: Integers) -> tuple[Integers, str]:
-    """Dates without a year, in a year that has all of them; and across New Year if they wrap around once."""
+    """Dates without a year, in a year that has all of them; and across New Year if they wrap around."""
     leap_days = clock >= _midnight(_LEAP_YEAR, 1)
     year, length, remark = _COMMON_YEAR, 365, ", which is no leap year"
     if leap_days.any():
@@ -145,12 +145,18 @@ def in_one_calendar(clock: Integers) -> tuple[Integers, str]:
         clock = clock + ~leap_days * (shift + DAY * (clock >= _midnight(_COMMON_YEAR, 3)))
         year, length, remark = _LEAP_YEAR, 366, ""
     rises = np.diff(clock)
-    if len(wraps := np.flatnonzero(np.abs(rises) > 300 * DAY)) == 1:
-        old_year = (np.arange(len(clock)) <= wraps[0]) == (rises[wraps[0]] < 0)
-        unwrapped = clock - old_year * length * DAY
-        if len(np.unique(np.sign(np.diff(unwrapped)[rises != 0]))) == 1:
-            clock, remark = unwrapped, f"{remark}, and before New Year in {year - 1}"
+    years = np.append(0, np.cumsum(-np.sign(rises) * (np.abs(rises) > 300 * DAY)))
+    unwrapped = clock - (years.max() - years) * length * DAY
+    if np.ptp(years) == 1 and rises.min() < 0 < rises.max() and np.ptp(unwrapped) < length * DAY:
+        clock, remark = unwrapped, f"{remark}, and before New Year in {year - 1}"
     return clock, f"the dates have no year, and are put in {year}{remark}"
+
+
+def are_ranges(clock: Integers, offsets: Integers, dated: bool) -> bool:
+    """In 08:00-09:00 the end looks like an offset from UTC, but it moves with the start."""
+    if offsets.max() > 0 or offsets.min() == NO_ZONE or len(np.unique(offsets[:1000])) < 3:
+        return False
+    return not dated or np.ptp((clock + offsets) % DAY) == 0
 
 
 def date_order(cells: Iterable[str]) -> str:
