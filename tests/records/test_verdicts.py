@@ -47,6 +47,14 @@ def test_few_digits_hide_no_fault_in_the_gaps(rng):
     assert "too regular" in result.likely_cause
 
 
+def test_round_readings_are_no_sign_of_whole_seconds(rng):
+    # One short value sets five decimals, and every number with two is a whole number of 86,400ths.
+    times = np.append(0.01235, study.significant(10 + study.first(rng, 300), 4))
+    gaps = np.append(0.00059, study.significant(0.1 + rng.exponential(size=300), 2))
+    assert "the last digit that the largest times keep" in dict(check_data(times).facts)["Grid"]
+    assert "2 significant digits" in dict(check_data(gaps, form="gaps").facts)["Grid"]
+
+
 def test_doubled_rows_are_no_rounding(rng):
     assert check_data(np.repeat(study.first(rng, 100), 2)).leading == "poisson-process/unit-jumps"
 

@@ -59,11 +59,11 @@ def _common_step(gaps: Floats, error: float) -> float | None:
 
 def _division(values: Floats, printed: float) -> float | None:
     """Whole minutes written as hours, and the like, with too few decimals for the gaps to show the step."""
-    reach = values - values.min()
+    # A round reading is no evidence: 12.5 hours are whole minutes, and whole seconds, however they arose.
+    reach = values[np.rint(values / printed) % 10 != 0] - values.min()
     for parts in (parts for parts in _DIVISIONS if printed * parts < 0.9):
-        fitting = (
-            printed * parts
-        )  # the share of readings that such a step can give; a short run of them may all fit
+        # The share of readings that such a step can give; a short run of them may all fit.
+        fitting = printed * parts
         telling = np.count_nonzero(reach > printed / (1 - fitting))
         if fitting**telling < 1e-5 and _is_multiple(values, 1 / parts, 0.501 * printed):
             return 1 / parts
