@@ -73,6 +73,10 @@ def significant(values: Any, digits: int) -> Any:
     return np.rint(values * scale) / scale
 
 
+def hours(minutes: Any) -> Any:
+    return np.round(np.floor(minutes) / 60, 2)
+
+
 def decimal_years(days: Any) -> Any:
     dates = np.datetime64("1700-01-01") + days.astype("m8[D]")
     years = dates.astype("M8[Y]")
@@ -113,6 +117,14 @@ CORRECT: dict[str, Maker] = {
     ),
     "gaps rounded down to 0.5": lambda rng, n: (np.floor(2 * rng.exponential(size=n)) / 2, GAPS),
     "gaps of times rounded to 1": lambda rng, n: (np.diff(np.floor(first(rng, n + 1))), GAPS),
+    "gaps of minutes as hours in 2 decimals": lambda rng, n: (
+        np.diff(hours(1 + 3 * first(rng, n + 1))),
+        GAPS,
+    ),
+    "gaps of times of 5 significant digits": lambda rng, n: (
+        np.diff(significant(first(rng, n + 1), 5)),
+        GAPS,
+    ),
     "counts of mean 0.2, rate": lambda rng, n: (rng.poisson(0.2, 5 * n), Options(form="counts", rate=0.2)),
     "counts of mean 3, rate": lambda rng, n: (rng.poisson(3, n // 3), Options(form="counts", rate=3)),
     "30 counts of a large mean": lambda rng, n: (rng.poisson(20 * n, 30), Options(form="counts")),

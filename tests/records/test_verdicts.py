@@ -55,6 +55,29 @@ def test_round_readings_are_no_sign_of_whole_seconds(rng):
     assert "2 significant digits" in dict(check_data(gaps, form="gaps").facts)["Grid"]
 
 
+ROUNDED_TIMES = {
+    "minutes as hours": (study.hours, 1 / 60),
+    "hours as days": (lambda times: np.round(np.floor(times) / 24, 2), 1 / 24),
+    "days as weeks": (lambda times: np.round(np.floor(times) / 7, 1), 1 / 7),
+    "4 significant digits": (lambda times: study.significant(times / 4, 4), 1),
+    "float32": (lambda times: (times + 2**19 - 3000).astype(np.float32).astype(float), 1 / 16),
+}
+
+
+@pytest.mark.parametrize("rounding", ROUNDED_TIMES)
+@pytest.mark.parametrize("form", ["gaps", "times"])
+def test_a_grid_is_found_after_times_are_subtracted(form, rounding, rng):
+    rounded, step = ROUNDED_TIMES[rounding]
+
+    def judged(gaps):
+        times = rounded(np.append(1, 1 + gaps.cumsum()))
+        return check_data(np.diff(times) if form == "gaps" else times - times[0], form=form)
+
+    correct = judged(rng.exponential(2, 5000))
+    assert correct and f"rounded to {step:.4g} (" in dict(correct.facts)["Grid"]
+    assert judged(rng.gamma(3, 2 / 3, 5000)).verdict is Verdict.FAIL
+
+
 def test_doubled_rows_are_no_rounding(rng):
     assert check_data(np.repeat(study.first(rng, 100), 2)).leading == "poisson-process/unit-jumps"
 

@@ -18,6 +18,8 @@ class Grid:
     # "found", "given", "division" (of a unit of time), "digits" (it widens with the times),
     # or "ties" (only they show it)
     basis: str
+    # A time on the grid, where the times were shifted or turned into gaps after they were rounded.
+    anchor: float | None = None
 
 
 def _is_multiple(gaps: Floats, step: float, slack: float) -> bool:
@@ -57,7 +59,7 @@ def _common_step(gaps: Floats, error: float) -> float | None:
     return None
 
 
-def _division(values: Floats, printed: float) -> float | None:
+def _division(values: Floats, printed: float) -> Grid | None:
     """Whole minutes written as hours, and the like, with too few decimals for the gaps to show the step."""
     # A round reading is no evidence: 12.5 hours are whole minutes, and whole seconds, however they arose.
     reach = values[np.rint(values / printed) % 10 != 0] - values.min()
@@ -66,11 +68,54 @@ def _division(values: Floats, printed: float) -> float | None:
         fitting = printed * parts
         telling = np.count_nonzero(reach > printed / (1 - fitting))
         if fitting**telling < 1e-5 and _is_multiple(values, 1 / parts, 0.501 * printed):
-            return 1 / parts
+            return Grid(1 / parts, "division")
     return None
 
 
-def _digits_step(times: Floats, finest: float) -> float | None:
+def _shifted_division(gaps: Floats, printed: float, first: float) -> Grid | None:
+    """The same, where the zero is lost: the times then miss the steps by amounts within one last digit."""
+    ticks = np.rint(gaps / printed)
+    telling = np.count_nonzero(ticks % 10)
+    for parts in (parts for parts in _DIVISIONS if 0.01 < printed * parts < 0.9):
+        period = round(1 / printed)
+        least = math.gcd(parts, period)  # misses are multiples of this
+        widest = parts - least * (parts // least % 2)  # an exact half may be rounded either way
+        if (telling + 1) * ((widest + least) / period) ** telling > 1e-5:
+            continue
+        for part in (ticks[:_PROBE], ticks):
+            misses = np.unique(np.append(0, np.cumsum(part % period) % period * parts % period))
+            holes = np.diff(misses, prepend=misses[-1] - period)
+            if (spread := period - holes.max()) > widest:
+                break
+        else:
+            middle = float(misses[holes.argmax()] + spread / 2)
+            return Grid(1 / parts, "division", anchor=first + middle / period / parts)
+    return None
+
+
+def _widening_step(gaps: Floats, printed: float) -> float | None:
+    """The last step of times that kept so many significant digits: the later gaps are rounder."""
+    found, step = None, 10 * printed
+    while step <= gaps.max() and _is_multiple(gaps[-_FEW:], step, printed / 2):
+        finer = np.flatnonzero(np.abs(gaps - np.rint(gaps / step) * step) > printed / 2)
+        # A bound on the chance that the round gaps come last, if their order is random.
+        if len(finer) and (1 - len(finer) / len(gaps)) ** (len(gaps) - 1 - finer[-1]) < 1e-6:
+            found = step
+        step *= 10
+    return found
+
+
+def _binary_step(positive: Floats) -> float | None:
+    """The last step of times that were float32, seen in the gaps, where it is wide enough to make a tie."""
+    if len(positive) < 2 * _FEW:
+        return None
+    fractions, exponents = np.frexp(positive[-2 * _FEW :])
+    bits = np.ldexp(fractions, 53).astype(np.int64)
+    step = float(np.ldexp(bits & -bits, exponents - 53).min())
+    return step if len(positive) * step > 1e-4 * positive.mean() else None
+
+
+def _digits_step(times: Floats) -> float | None:
     """The step among the largest times, where they keep so many significant digits or are float32."""
     sizes = np.sort(np.abs(np.concatenate((times[:_PROBE], times[_PROBE:][-_PROBE:]))))
     sizes = sizes[sizes > 0]
@@ -85,7 +130,7 @@ def _digits_step(times: Floats, finest: float) -> float | None:
             singles.astype(str).astype(float), sizes[-200:]
         ):
             steps.append(float(np.spacing(singles[-_FEW])))
-    return max(steps) if steps and max(steps) > 1.5 * finest else None
+    return max(steps, default=None)
 
 
 def significant_digits(gaps: Floats, grid: Grid) -> int | None:
@@ -112,10 +157,18 @@ def find_grid(values: Floats, gaps: Floats, *, times: bool) -> Grid | None:
         step = printed * float(np.gcd.reduce(np.rint(positive / printed).astype(np.int64)))
     if step == printed:
         step = _common_step(positive, printed or max(4 * spacing, 1e-9 * positive.min())) or step
-    if printed and step == printed and (division := _division(values, printed)):
-        return Grid(division, "division")
-    if times and (widest := _digits_step(values, step or spacing)):
-        return Grid(widest, "digits")
+    widths = (
+        times and _digits_step(values),
+        printed and _widening_step(gaps, printed),
+        ties and _binary_step(positive),
+    )
+    if (widest := max(width or 0.0 for width in widths)) > 1.5 * (step or spacing):
+        return Grid(widest, "digits", anchor=float(values[-1] if times else gaps.sum()))
+    found = Grid(step, "found") if step else None
+    if printed and step == printed:
+        first = float(values[0]) if times else 0.0
+        found = _division(values, printed) or _shifted_division(gaps, printed, first) or found
+    step = found.step if found else None
     least = float(positive.min())
     if ties and step is None and least < 8 * spacing:
         return Grid(spacing, "digits")
@@ -125,14 +178,15 @@ def find_grid(values: Floats, gaps: Floats, *, times: bool) -> Grid | None:
         missing = 2 * explained * (least / step - 1) if step else 0
         if not step or (least > 1.5 * step and (explained < 0.05 or missing > 10)):
             return Grid(float(positive[positive <= 1.55 * least].mean()), "ties")
-    return Grid(step, "found") if step else None
+    return found
 
 
 def cells_of(times: Floats, grid: Grid) -> tuple[Floats, float]:
     """The cell of each time, from 0, and the time that cell 0 stands for."""
     if grid.basis == "division":
-        cells = np.rint(times / grid.step)
-        return cells - cells[0], float(cells[0] * grid.step)
+        anchor = grid.anchor or 0.0
+        cells = np.rint((times - anchor) / grid.step)
+        return cells - cells[0], float(anchor + cells[0] * grid.step)
     gaps = np.diff(times)
     finer = np.any((gaps > 0.1 * grid.step) & (gaps < 0.6 * grid.step))
     if grid.basis in ("found", "ties") or (grid.basis == "given" and not finer):

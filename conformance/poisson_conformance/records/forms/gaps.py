@@ -8,7 +8,7 @@ from poisson_conformance.errors import UsageError
 from poisson_conformance.records.forms.rounding import grid_fact, grid_for, stepped_events
 from poisson_conformance.records.forms.rows import PROCESS, blank_sample, noting, refuse_flags, violation
 from poisson_conformance.records.forms.spreading import on_steps, shares_of, within_last_digit
-from poisson_conformance.records.grid import significant_digits
+from poisson_conformance.records.grid import cells_of, significant_digits
 from poisson_conformance.records.options import Options
 from poisson_conformance.records.record import Record
 from poisson_conformance.records.sample import Exposure, Sample, Steps, Ties
@@ -31,7 +31,10 @@ def from_gaps(record: Record, options: Options) -> Sample:
     digits = None
     if grid and grid.basis == "found" and not options.rule and (digits := significant_digits(gaps, grid)):
         gaps, grid = within_last_digit(gaps, digits), None
-    waits = np.rint(gaps / grid.step) if grid else gaps
+    if grid and grid.anchor is not None:
+        waits = np.diff(cells_of(np.append(0, gaps.cumsum()), grid)[0])
+    else:
+        waits = np.rint(gaps / grid.step) if grid else gaps
     if grid is None and not options.rule:
         total = float(gaps.sum())
         exposure = Exposure(events=len(gaps) - 1, shortest=total, longest=total)
