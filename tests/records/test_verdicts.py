@@ -78,6 +78,17 @@ def test_a_grid_is_found_after_times_are_subtracted(form, rounding, rng):
     assert judged(rng.gamma(3, 2 / 3, 5000)).verdict is Verdict.FAIL
 
 
+@pytest.mark.parametrize("mean_gap", [0.5, 5, 500])
+def test_a_path_at_its_jumps_may_have_whole_times(data, mean_gap, rng):
+    pairs = np.column_stack((np.floor(np.append(0, mean_gap * study.first(rng, 200))), np.arange(201)))
+    assert check_data(pairs, form="path", rate=1 / mean_gap)
+    assert check_data(pairs, form="path", rate=2 / mean_gap).verdict is Verdict.FAIL
+    text = "".join(f"{time:.0f},{count:.0f}\n" for time, count in pairs)
+    asked = data(text, "--as path")
+    assert asked.status == 2 and "--column" in asked.text
+    assert data(text, f"--as path --column 2 --rate {1 / mean_gap}").status == 0
+
+
 def test_doubled_rows_are_no_rounding(rng):
     assert check_data(np.repeat(study.first(rng, 100), 2)).leading == "poisson-process/unit-jumps"
 

@@ -189,7 +189,8 @@ def _clock_for(main: Column, columns: Sequence[Column], form: str) -> Column | N
     others = [column for column in columns if column is not main]
     candidates = [c for c in others if c.kind == "timestamp" or (called(c, "time") and c.name)]
     if form == "path" and not candidates:
-        ordered = [column for column in others if is_ordered(column) and not is_path(column)]
+        # Beside an N(t) that rises in every row, whole numbers with ties are rounded times.
+        ordered = [c for c in others if is_ordered(c) and (is_counter(main) or not is_path(c))]
         candidates = [column for column in ordered if not is_counter(column)]
     if len(candidates) > 1:
         candidates = [column for column in candidates if is_ordered(column)] or candidates
@@ -217,6 +218,9 @@ def _main_column(columns: Sequence[Column], form: str) -> Column:
     numeric = [column for column in numeric if not called(column, "time")] or numeric
     if form == "path":
         fitting = [column for column in numeric if is_path(column)] or list(filter(is_whole, numeric))
+        if len(numeric) == 2 and is_path(numeric[0]) and is_counter(last := numeric[1]):
+            # N(t) and then the row's number, or rounded times and then N(t) at each jump.
+            fitting = fitting if last.name and called(last, "index") else numeric
     else:
         fitting = [
             c

@@ -20,13 +20,13 @@ _WANTED = "Give a sequence of numbers or dates, or pairs for a path or a frequen
 
 @dataclass(frozen=True, kw_only=True)
 class _ArrayColumn:
-    name: str = ""
+    name: str
     label: str
     kind: str
     values: Values
 
 
-def _column(array: Any, label: str, options: Options) -> Column:
+def _column(array: Any, name: str, label: str, options: Options) -> Column:
     rows = np.arange(1, len(array) + 1)
     if array.dtype.kind in "OUS":
         cells = [
@@ -34,7 +34,7 @@ def _column(array: Any, label: str, options: Options) -> Column:
         ]
         kind = "timestamp" if kind_of(cells[0]) == "timestamp" else "number"
         return TextColumn(
-            name="", label=label, kind=kind, blocks=["\n".join(cells)], rows=rows, options=options
+            name=name, label=label, kind=kind, blocks=["\n".join(cells)], rows=rows, options=options
         )
     if array.dtype.kind not in "biufMm":
         raise UsageError(f"Values of type {array.dtype} cannot be judged. {_WANTED}")
@@ -47,9 +47,9 @@ def _column(array: Any, label: str, options: Options) -> Column:
     if array.dtype.kind == "M":
         clock = array.astype("M8[us]").astype(np.int64)
         values = from_clock(clock, np.full(len(clock), NO_ZONE), rows, options, "ymd", dated=True)
-        return _ArrayColumn(label=label, kind="timestamp", values=values)
+        return _ArrayColumn(name=name, label=label, kind="timestamp", values=values)
     return _ArrayColumn(
-        label=label, kind="number", values=Values(numbers=array.astype(np.float64), rows=rows)
+        name=name, label=label, kind="number", values=Values(numbers=array.astype(np.float64), rows=rows)
     )
 
 
@@ -76,6 +76,6 @@ def table_of(values: object, options: Options) -> Table:
         raise UsageError(f"There are over {MOST_ROWS:,} values, which is the limit. Judge them in parts.")
     parts = array.reshape(len(array), -1).T
     labels = ["the values"] if len(parts) == 1 else ["column 1", "column 2"]
-    return Table(
-        columns=[_column(*pair, options) for pair in zip(parts, labels, strict=True)], format="an array"
-    )
+    names = ["time", "N"] if len(parts) == 2 and options.form == "path" else [""] * len(parts)
+    columns = [_column(*described, options) for described in zip(parts, names, labels, strict=True)]
+    return Table(columns=columns, format="an array")
