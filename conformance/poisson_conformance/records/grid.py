@@ -18,8 +18,8 @@ class Grid:
     # "found", "given", "division" (of a unit of time), "digits" (it widens with the times),
     # or "ties" (only they show it)
     basis: str
-    # A time on the grid, where the times were shifted or turned into gaps after they were rounded.
-    anchor: float | None = None
+    anchor: float = 0.0  # a time on a "division" grid
+    of_times: bool = False  # in a record of gaps: it is their running sums that lie on the grid
 
 
 def _is_multiple(gaps: Floats, step: float, slack: float) -> bool:
@@ -89,7 +89,7 @@ def _shifted_division(gaps: Floats, printed: float, first: float) -> Grid | None
                 break
         else:
             middle = float(misses[holes.argmax()] + spread / 2)
-            return Grid(1 / parts, "division", anchor=first + middle / period / parts)
+            return Grid(1 / parts, "division", anchor=first + middle / period / parts, of_times=True)
     return None
 
 
@@ -163,7 +163,7 @@ def find_grid(values: Floats, gaps: Floats, *, times: bool) -> Grid | None:
         ties and _binary_step(positive),
     )
     if (widest := max(width or 0.0 for width in widths)) > 1.5 * (step or spacing):
-        return Grid(widest, "digits", anchor=float(values[-1] if times else gaps.sum()))
+        return Grid(widest, "digits", of_times=True)
     found = Grid(step, "found") if step else None
     if printed and step == printed:
         first = float(values[0]) if times else 0.0
@@ -184,9 +184,8 @@ def find_grid(values: Floats, gaps: Floats, *, times: bool) -> Grid | None:
 def cells_of(times: Floats, grid: Grid) -> tuple[Floats, float]:
     """The cell of each time, from 0, and the time that cell 0 stands for."""
     if grid.basis == "division":
-        anchor = grid.anchor or 0.0
-        cells = np.rint((times - anchor) / grid.step)
-        return cells - cells[0], float(anchor + cells[0] * grid.step)
+        cells = np.rint((times - grid.anchor) / grid.step)
+        return cells - cells[0], float(grid.anchor + cells[0] * grid.step)
     gaps = np.diff(times)
     finer = np.any((gaps > 0.1 * grid.step) & (gaps < 0.6 * grid.step))
     if grid.basis in ("found", "ties") or (grid.basis == "given" and not finer):

@@ -125,9 +125,8 @@ def _ask_if_frequencies(columns: Sequence[Column]) -> None:
 def _ask_unless_events(columns: Sequence[Column], times: Sequence[Column], chosen: bool) -> None:
     """Before each row is taken for one event."""
     classes = numbers_of(times[0])
-    dense = 0 < len(np.unique(classes)) == len(classes) <= _MOST_CLASSES and np.ptp(classes) < 1.5 * len(
-        classes
-    )
+    few = 0 < len(classes) <= _MOST_CLASSES
+    dense = few and len(np.unique(classes)) == len(classes) and np.ptp(classes) < 1.5 * len(classes)
     if dense and all(map(is_whole, columns)) and not called(times[0], "time"):
         raise UsageError(
             f"The table has no plain reading. If {times[0].label} holds values, and the next how often each "
@@ -218,9 +217,10 @@ def _main_column(columns: Sequence[Column], form: str) -> Column:
     numeric = [column for column in numeric if not called(column, "time")] or numeric
     if form == "path":
         fitting = [column for column in numeric if is_path(column)] or list(filter(is_whole, numeric))
-        if len(numeric) == 2 and is_path(numeric[0]) and is_counter(last := numeric[1]):
-            # N(t) and then the row's number, or rounded times and then N(t) at each jump.
-            fitting = fitting if last.name and called(last, "index") else numeric
+        # N(t) and then the row's number, or rounded times and then N(t) at each jump: only a heading tells.
+        in_doubt = len(numeric) == 2 and is_path(numeric[0]) and is_counter(numeric[1])
+        if in_doubt and not (numeric[1].name and called(numeric[1], "index")):
+            fitting = numeric
     else:
         fitting = [
             c

@@ -31,7 +31,7 @@ def from_gaps(record: Record, options: Options) -> Sample:
     digits = None
     if grid and grid.basis == "found" and not options.rule and (digits := significant_digits(gaps, grid)):
         gaps, grid = within_last_digit(gaps, digits), None
-    if grid and grid.anchor is not None:
+    if grid and grid.of_times:
         waits = np.diff(cells_of(np.append(0, gaps.cumsum()), grid)[0])
     else:
         waits = np.rint(gaps / grid.step) if grid else gaps
